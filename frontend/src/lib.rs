@@ -1,0 +1,1 @@
+//! Landin's frontend. Internal: only the `landin` crate has a stable API.

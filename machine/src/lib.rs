@@ -1,0 +1,1 @@
+//! Landin's machine. Internal: only the `landin` crate has a stable API.

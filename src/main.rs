@@ -1,0 +1,7 @@
+//! The `landin` command.
+
+mod commands;
+
+fn main() -> std::process::ExitCode {
+    commands::main().into()
+}
