@@ -1,1 +1,15 @@
-//! Landin's frontend. Internal: only the `landin` crate has a stable API.
+//! Landin's front end: from text to Core, and from Core to Core in continuation-passing style.
+//! It knows nothing of the heap or the machines.
+//!
+//! Internal: only the `landin` crate has a stable API.
+
+pub mod core;
+pub mod datum;
+pub mod diagnostic;
+pub mod span;
+
+/// Runs one level of a recursive pass, growing the Rust stack when it is nearly used up.
+#[inline]
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, level)
+}

@@ -1,0 +1,80 @@
+//! Making Core terms.
+
+use super::{Binding, Expr, Form, GlobalId, GlobalUse, Lambda, Primitive, Term, Var, Variable};
+use crate::datum::Datum;
+use crate::span::Span;
+use bumpalo::Bump;
+use std::cell::Cell;
+
+/// An arena and a supply of variables. The passes over one piece of code share one.
+pub struct Builder<'a> {
+    pub arena: &'a Bump,
+    variables: Cell<u32>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(arena: &'a Bump) -> Builder<'a> {
+        Builder { arena, variables: Cell::new(0) }
+    }
+
+    /// One more than the largest variable id so far.
+    pub fn variable_count(&self) -> usize {
+        self.variables.get() as usize
+    }
+
+    pub fn variable(&self, name: &str) -> Var<'a> {
+        let id = self.variables.replace(self.variables.get() + 1);
+        let name = self.arena.alloc_str(name);
+        self.arena.alloc(Variable { id, name, assigned: Cell::new(false) })
+    }
+
+    pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    pub fn term(&self, span: Span, form: Form<'a>) -> Term<'a> {
+        self.arena.alloc(Expr { form, span })
+    }
+
+    pub fn constant(&self, span: Span, datum: Datum<'a>) -> Term<'a> {
+        self.term(span, Form::Constant(self.arena.alloc(datum)))
+    }
+
+    pub fn local(&self, span: Span, var: Var<'a>) -> Term<'a> {
+        self.term(span, Form::Local(var))
+    }
+
+    pub fn global(&self, span: Span, id: GlobalId, settled: bool) -> Term<'a> {
+        let read = self.arena.alloc(GlobalUse { id, settled: Cell::new(settled) });
+        self.term(span, Form::Global(read))
+    }
+
+    pub fn lambda(&self, span: Span, lambda: Lambda<'a>) -> Term<'a> {
+        self.term(span, Form::Lambda(self.arena.alloc(lambda)))
+    }
+
+    pub fn call(&self, span: Span, operator: Term<'a>, operands: &[Term<'a>]) -> Term<'a> {
+        self.term(span, Form::Call(operator, self.slice(operands)))
+    }
+
+    pub fn primitive(&self, span: Span, primitive: Primitive, operands: &[Term<'a>]) -> Term<'a> {
+        self.term(span, Form::Primitive(primitive, self.slice(operands)))
+    }
+
+    /// The terms in sequence; one term stands for itself.
+    pub fn begin(&self, span: Span, terms: &[Term<'a>]) -> Term<'a> {
+        match terms {
+            [] => self.constant(span, Datum::Unspecified),
+            [only] => only,
+            _ => self.term(span, Form::Begin(self.slice(terms))),
+        }
+    }
+
+    /// A `let`, or just the body if there is nothing to bind.
+    pub fn bind(&self, span: Span, bindings: &[Binding<'a>], body: Term<'a>) -> Term<'a> {
+        match bindings {
+            [] => body,
+            _ => self.term(span, Form::Let(self.slice(bindings), body)),
+        }
+    }
+}
