@@ -25,6 +25,8 @@ pub enum Control {
     /// Handler `#t` (`reset0`) calls the one value as a thunk; handler `#f` (`reset`) does so
     /// under the same prompt again.
     Prompt,
+    /// `(%prompt? tag)`: whether the continuation has such a prompt.
+    HasPrompt,
     /// `(%shift tag receiver)`: keeps the prompt, and puts a `#f` prompt around `k`.
     Shift,
     /// `(%control tag receiver)`: keeps the prompt, and puts none around `k`.
@@ -61,8 +63,9 @@ pub enum Control {
 }
 
 /// Each operator with its name and its number of operands.
-const CONTROLS: [(Control, &str, usize); 17] = [
+const CONTROLS: [(Control, &str, usize); 18] = [
     (Control::Prompt, "%prompt", 3),
+    (Control::HasPrompt, "%prompt?", 1),
     (Control::Shift, "%shift", 2),
     (Control::Control, "%control", 2),
     (Control::Shift0, "%shift0", 2),
