@@ -1,0 +1,56 @@
+//! Environments that are extended in constant time and searched in logarithmic time.
+//!
+//! An environment is a list, newest binding first, in which each link also points some way ahead
+//! (Myers's applicative random-access stack). It is sorted by variable as long as the term being
+//! run has been through [`Arena::rename_apart`], which makes inner variables newer than outer ones.
+
+use crate::term::{Arena, Var};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Env<'a, T>(Option<&'a Link<'a, T>>);
+
+struct Link<'a, T> {
+    id: u32,
+    length: u32,
+    value: T,
+    next: Env<'a, T>,
+    jump: Env<'a, T>,
+}
+
+impl<'a, T: Copy> Env<'a, T> {
+    pub const EMPTY: Self = Env(None);
+
+    pub fn bind(self, arena: &'a Arena, x: Var, value: T) -> Self {
+        debug_assert!(self.0.is_none_or(|link| link.id < x.id()), "binders are renamed apart");
+        // Two jumps of equal length merge into one, as digits carry in skew binary.
+        let (near, far) = (self.jump(), self.jump().jump());
+        let equal = self.length() - near.length() == near.length() - far.length();
+        let jump = if equal { far } else { self };
+        Env(Some(arena.alloc(Link {
+            id: x.id(),
+            length: self.length() + 1,
+            value,
+            next: self,
+            jump,
+        })))
+    }
+
+    pub fn lookup(self, x: Var) -> Option<T> {
+        let mut link = self.0?;
+        while link.id > x.id() {
+            link = match link.jump.0 {
+                Some(ahead) if ahead.id >= x.id() => ahead,
+                _ => link.next.0?,
+            };
+        }
+        (link.id == x.id()).then_some(link.value)
+    }
+
+    fn length(self) -> u32 {
+        self.0.map_or(0, |link| link.length)
+    }
+
+    fn jump(self) -> Self {
+        self.0.map_or(Env::EMPTY, |link| link.jump)
+    }
+}

@@ -1,0 +1,55 @@
+//! What stops a term that diverges or explodes.
+
+use crate::term::Arena;
+
+/// The limit that was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Steps,
+    /// Too much was allocated, or a term had too many nodes.
+    Memory,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Reductions in one run.
+    pub steps: u64,
+    /// Bytes in the arena.
+    pub memory: usize,
+    /// Nodes in one term. Sharing lets a huge term fit in little memory until it is walked.
+    pub nodes: usize,
+}
+
+impl Limits {
+    pub const DEFAULT_STEPS: u64 = 10_000_000;
+
+    /// For work that is known to end.
+    pub const NONE: Limits = Limits { steps: u64::MAX, memory: usize::MAX, nodes: usize::MAX };
+
+    pub fn new(steps: u64, memory: usize) -> Limits {
+        // Room for a node, its CPS image, and the stack of a walk that is as deep as the term.
+        const BYTES_A_NODE: usize = 512;
+        Limits { steps, memory, nodes: (memory / BYTES_A_NODE).min(u32::MAX as usize - 1) }
+    }
+
+    /// Whether a run that has taken `steps` may take another.
+    pub(crate) fn allow_step(&self, steps: u64, arena: &Arena) -> Result<(), Limit> {
+        if steps >= self.steps {
+            Err(Limit::Steps)
+        } else if arena.bytes_used() > self.memory {
+            Err(Limit::Memory)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn allow_nodes(&self, nodes: usize) -> Result<(), Limit> {
+        if nodes > self.nodes { Err(Limit::Memory) } else { Ok(()) }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits::new(Limits::DEFAULT_STEPS, 2 << 30)
+    }
+}

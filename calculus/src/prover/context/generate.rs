@@ -1,0 +1,142 @@
+//! Makes up contexts. The seed is fixed, so the same terms always get the same context.
+
+use fastrand::Rng;
+
+use crate::term::{Arena, Shape, Term, Var};
+
+/// `(λx.… (observer [ ]) …) V …`
+pub(super) struct Context<'a> {
+    values: Vec<(Var<'a>, Term<'a>)>,
+    observer: Observer<'a>,
+}
+
+enum Observer<'a> {
+    /// `[ ] V …`
+    Apply(Vec<Term<'a>>),
+    /// `(λr.M) [ ]`
+    Receive(Term<'a>),
+}
+
+impl<'a> Context<'a> {
+    pub fn around<'s>(&self, t: &'s Arena, term: Term<'s>) -> Term<'s>
+    where
+        'a: 's,
+    {
+        let observed = match &self.observer {
+            Observer::Apply(operands) => operands.iter().fold(term, |m, &n| t.app(m, n)),
+            Observer::Receive(receiver) => t.app(*receiver, term),
+        };
+        self.values.iter().rfold(observed, |body, &(x, value)| t.app(t.lam(x, body), value))
+    }
+
+    pub fn size(&self) -> usize {
+        let observer = match &self.observer {
+            Observer::Apply(operands) => operands.iter().map(|operand| 1 + operand.size()).sum(),
+            Observer::Receive(receiver) => 1 + receiver.size(),
+        };
+        observer + self.values.iter().map(|(_, value)| value.size()).sum::<usize>()
+    }
+}
+
+pub(super) struct Generator<'g, 'a> {
+    t: &'a Arena,
+    probe: Var<'a>,
+    free: &'g [Var<'a>],
+    rng: Rng,
+    /// The numerals `1`, `2`, …, of which the context being made has used `used`.
+    numerals: Vec<Term<'a>>,
+    used: usize,
+    scope: Vec<Var<'a>>,
+    control: bool,
+}
+
+impl<'g, 'a> Generator<'g, 'a> {
+    pub fn new(t: &'a Arena, probe: Var<'a>, free: &'g [Var<'a>]) -> Self {
+        let (rng, numerals, scope) = (Rng::with_seed(0), Vec::new(), Vec::new());
+        Generator { t, probe, free, rng, numerals, used: 0, scope, control: false }
+    }
+
+    /// Probes for the free variables, and so many probes as operands.
+    pub fn plain(&mut self, operands: usize) -> Context<'a> {
+        self.used = 0;
+        let values = self.free.iter().map(|&x| (x, self.probe())).collect();
+        Context { values, observer: Observer::Apply((0..operands).map(|_| self.probe()).collect()) }
+    }
+
+    /// A context whose parts nest at most `depth` deep, with control operators or without.
+    pub fn random(&mut self, depth: usize, control: bool) -> Context<'a> {
+        (self.used, self.control) = (0, control);
+        let values = self.free.iter().map(|&x| (x, self.value(depth))).collect();
+        let observer = if self.rng.bool() {
+            Observer::Apply((0..self.rng.usize(..=depth + 1)).map(|_| self.value(depth)).collect())
+        } else {
+            let (r, body) = self.binder("r", depth);
+            Observer::Receive(self.t.lam(r, body))
+        };
+        Context { values, observer }
+    }
+
+    fn value(&mut self, depth: usize) -> Term<'a> {
+        match self.rng.usize(..8) {
+            0 => self.numeral(),
+            1 | 2 if !self.scope.is_empty() => self.variable_or_probe(),
+            4.. if depth > 0 => {
+                let (x, body) = self.binder("x", depth - 1);
+                self.t.lam(x, body)
+            }
+            _ => self.probe(),
+        }
+    }
+
+    fn expression(&mut self, depth: usize) -> Term<'a> {
+        let t = self.t;
+        let inner = depth.saturating_sub(1);
+        match self.rng.usize(..if self.control && depth > 0 { 11 } else { 8 }) {
+            0 => self.variable_or_probe(),
+            1 | 2 => self.value(depth),
+            8 => {
+                let (k, body) = self.binder("k", inner);
+                t.term(Shape::Shift(k, body))
+            }
+            9 => {
+                let (k, body) = self.binder("k", inner);
+                t.app(t.term(Shape::CallCc), t.lam(k, body))
+            }
+            10 => t.term(Shape::Reset(self.expression(inner))),
+            _ => (0..self.rng.usize(1..=3)).fold(self.variable_or_probe(), |call, _| {
+                let nested = depth > 0 && self.rng.usize(..4) == 0;
+                t.app(call, if nested { self.expression(inner) } else { self.value(inner) })
+            }),
+        }
+    }
+
+    fn binder(&mut self, name: &'static str, depth: usize) -> (Var<'a>, Term<'a>) {
+        let x = self.t.source(name);
+        self.scope.push(x);
+        let body = self.expression(depth);
+        self.scope.pop();
+        (x, body)
+    }
+
+    /// Mostly a variable, since only they lead back to the term under test.
+    fn variable_or_probe(&mut self) -> Term<'a> {
+        if self.scope.is_empty() || self.rng.usize(..6) == 0 {
+            return self.probe();
+        }
+        self.t.var(self.scope[self.rng.usize(..self.scope.len())])
+    }
+
+    fn probe(&mut self) -> Term<'a> {
+        self.t.app(self.probe, self.numeral())
+    }
+
+    /// A number that this context has nowhere else.
+    fn numeral(&mut self) -> Term<'a> {
+        let t = self.t;
+        self.used += 1;
+        if self.used > self.numerals.len() {
+            self.numerals.push(t.var(t.source(t.alloc_str(&self.used.to_string()))));
+        }
+        self.numerals[self.used - 1]
+    }
+}

@@ -1,0 +1,83 @@
+//! β-normal forms of CPS terms, by evaluation.
+//!
+//! A term is evaluated as a program would be, with free variables as values that collect their
+//! operands. To read a procedure back, it is called on a new variable. Evaluating operands first
+//! is safe because in a CPS term they are all values already (Plotkin's indifference).
+
+use crate::deep;
+use crate::eval::Env;
+use crate::limits::{Limit, Limits};
+use crate::term::{Arena, Shape, Term, Var};
+
+pub(super) fn normalise<'a>(
+    arena: &'a Arena,
+    image: Term<'a>,
+    limits: Limits,
+) -> Result<Term<'a>, Limit> {
+    let mut normaliser = Normaliser { arena, limits, steps: 0, nodes: 0 };
+    let value = normaliser.evaluate(arena.rename_apart(image), Env::EMPTY)?;
+    normaliser.read_back(value)
+}
+
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Procedure(&'a Procedure<'a>),
+    Free(Var<'a>),
+    /// A call that a free variable blocks.
+    Blocked(&'a (Value<'a>, Value<'a>)),
+}
+
+struct Procedure<'a> {
+    parameter: Var<'a>,
+    body: Term<'a>,
+    env: Env<'a, Value<'a>>,
+}
+
+struct Normaliser<'a> {
+    arena: &'a Arena,
+    limits: Limits,
+    steps: u64,
+    nodes: usize,
+}
+
+impl<'a> Normaliser<'a> {
+    fn evaluate(
+        &mut self,
+        mut term: Term<'a>,
+        mut env: Env<'a, Value<'a>>,
+    ) -> Result<Value<'a>, Limit> {
+        let arena = self.arena;
+        // The loop is the tail call of a procedure's body.
+        loop {
+            let (operator, operand) = match term.shape() {
+                Shape::Var(x) => return Ok(env.lookup(x).unwrap_or(Value::Free(x))),
+                Shape::Lam(parameter, body) => {
+                    return Ok(Value::Procedure(arena.alloc(Procedure { parameter, body, env })));
+                }
+                Shape::App(m, n) => (deep(|| self.evaluate(m, env))?, self.evaluate(n, env)?),
+                _ => unreachable!("a CPS image has no control operators"),
+            };
+            let Value::Procedure(procedure) = operator else {
+                return Ok(Value::Blocked(arena.alloc((operator, operand))));
+            };
+            self.limits.allow_step(self.steps, arena)?;
+            self.steps += 1;
+            (term, env) = (procedure.body, procedure.env.bind(arena, procedure.parameter, operand));
+        }
+    }
+
+    fn read_back(&mut self, value: Value<'a>) -> Result<Term<'a>, Limit> {
+        self.nodes += 1;
+        self.limits.allow_nodes(self.nodes)?;
+        let t = self.arena;
+        deep(|| match value {
+            Value::Free(x) => Ok(t.var(x)),
+            Value::Blocked(&(m, n)) => Ok(t.app(self.read_back(m)?, self.read_back(n)?)),
+            Value::Procedure(&Procedure { parameter, body, env }) => {
+                let x = t.fresh(parameter);
+                let result = self.evaluate(body, env.bind(t, parameter, Value::Free(x)))?;
+                Ok(t.lam(x, self.read_back(result)?))
+            }
+        })
+    }
+}
