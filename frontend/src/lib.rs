@@ -6,6 +6,10 @@
 pub mod core;
 pub mod datum;
 pub mod diagnostic;
+pub mod notation;
+pub mod number;
+pub mod reader;
+pub mod source;
 pub mod span;
 
 /// Runs one level of a recursive pass, growing the Rust stack when it is nearly used up.

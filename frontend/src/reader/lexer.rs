@@ -1,0 +1,246 @@
+//! From text to tokens. Comments and directives go no further than here.
+
+use super::{ReadError, stray};
+use crate::datum::Datum;
+use crate::notation::{ABBREVIATIONS, fold_case, is_delimiter, is_space, is_stray};
+use crate::span::{SourceId, Span};
+use bumpalo::Bump;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sequence {
+    List,
+    Vector,
+    Bytes,
+}
+
+pub enum Token<'a> {
+    Atom(Datum<'a>),
+    /// With the bracket that will close it.
+    Open(Sequence, char),
+    Close(char),
+    Dot,
+    /// `'` and the like, by the symbol that it stands for.
+    Abbreviation(&'static str),
+    Label(u32),
+    /// `#;`
+    Comment,
+    End,
+}
+
+pub struct Lexer<'a, 't> {
+    pub arena: &'a Bump,
+    pub text: &'t str,
+    pub source: SourceId,
+    /// Where the latest token starts.
+    pub start: usize,
+    pub offset: usize,
+    pub fold_case: bool,
+}
+
+impl<'a, 't> Lexer<'a, 't> {
+    pub fn token(&mut self) -> Result<Token<'a>, ReadError> {
+        loop {
+            self.take_while(is_space);
+            self.start = self.offset;
+            let Some(c) = self.rest().chars().next() else { return Ok(Token::End) };
+            let token = match c {
+                '(' => self.single(Token::Open(Sequence::List, ')')),
+                '[' => self.single(Token::Open(Sequence::List, ']')),
+                ')' | ']' => self.single(Token::Close(c)),
+                '"' => Token::Atom(Datum::String(self.quoted(c)?)),
+                '|' => Token::Atom(Datum::Symbol(self.quoted(c)?)),
+                ';' => {
+                    self.line();
+                    continue;
+                }
+                '#' => match self.hash()? {
+                    Some(token) => token,
+                    None => continue,
+                },
+                '\'' | '`' | ',' if let Some(name) = self.abbreviation() => {
+                    Token::Abbreviation(name)
+                }
+                _ => match self.word()? {
+                    "." => Token::Dot,
+                    word => Token::Atom(self.number(word)?.unwrap_or_else(|| self.symbol(word))),
+                },
+            };
+            return Ok(token);
+        }
+    }
+
+    fn single(&mut self, token: Token<'a>) -> Token<'a> {
+        self.offset += 1;
+        token
+    }
+
+    fn abbreviation(&mut self) -> Option<&'static str> {
+        ABBREVIATIONS.iter().find(|(prefix, _)| self.eat(prefix)).map(|&(_, name)| name)
+    }
+
+    fn symbol(&self, name: &str) -> Datum<'a> {
+        Datum::Symbol(match self.fold_case {
+            true => self.arena.alloc_str(&fold_case(name)),
+            false => self.arena.alloc_str(name),
+        })
+    }
+
+    /// What starts with `#`; `None` for a comment or a directive.
+    fn hash(&mut self) -> Result<Option<Token<'a>>, ReadError> {
+        let token = if self.eat("#(") {
+            Token::Open(Sequence::Vector, ')')
+        } else if self.eat("#[") {
+            Token::Open(Sequence::Vector, ']')
+        } else if self.eat("#u8(") || self.eat("#U8(") {
+            Token::Open(Sequence::Bytes, ')')
+        } else if self.eat("#;") {
+            Token::Comment
+        } else if self.eat("#\\") {
+            Token::Atom(Datum::Char(self.character()?))
+        } else if self.eat("#|") {
+            self.block_comment()?;
+            return Ok(None);
+        } else if self.start == 0 && (self.eat("#!/") || self.eat("#! ")) {
+            self.line();
+            return Ok(None);
+        } else if self.rest()[1..].starts_with(|c: char| c.is_ascii_digit()) {
+            self.label()?
+        } else {
+            return Ok(self.hash_word()?.map(Token::Atom));
+        };
+        Ok(Some(token))
+    }
+
+    fn hash_word(&mut self) -> Result<Option<Datum<'a>>, ReadError> {
+        let word = self.word()?;
+        match word.to_ascii_lowercase().as_str() {
+            "#t" | "#true" => return Ok(Some(Datum::Bool(true))),
+            "#f" | "#false" => return Ok(Some(Datum::Bool(false))),
+            "#!fold-case" => self.fold_case = true,
+            "#!no-fold-case" => self.fold_case = false,
+            "#lang" => self.language()?,
+            _ => return self.number(word)?.map(Some).ok_or_else(|| self.unknown_hash(word)),
+        }
+        Ok(None)
+    }
+
+    fn unknown_hash(&mut self, word: &str) -> ReadError {
+        if word == "#" && self.abbreviation().is_some() {
+            return self
+                .error(format!("unknown syntax `{}`", self.lexeme()))
+                .with_note("`syntax-case` is not supported; write macros with `syntax-rules`");
+        }
+        let error = self.error(format!("unknown syntax `{}`", self.lexeme()));
+        match word.as_bytes().get(1).map(u8::to_ascii_lowercase) {
+            Some(b':') => error.with_note("keywords are not supported"),
+            Some(b'v' | b'u') => error.with_note("a bytevector is written `#u8(1 2 3)`"),
+            Some(b'<') => error.with_note("what prints as `#<...>` cannot be read back"),
+            Some(b'b' | b'o' | b'd' | b'x' | b'e' | b'i') => {
+                error.with_note("it starts like a number, but the rest is not one")
+            }
+            _ => error,
+        }
+    }
+
+    fn language(&mut self) -> Result<(), ReadError> {
+        self.take_while(|c| c == ' ' || c == '\t');
+        match self.word()? {
+            "racket" | "racket/base" => Ok(()),
+            _ => Err(self
+                .error(format!("`{}` is not supported", self.lexeme().trim_end()))
+                .with_note("`#lang racket` and `#lang racket/base` are; R7RS needs no such line")),
+        }
+    }
+
+    fn label(&mut self) -> Result<Token<'a>, ReadError> {
+        self.offset += 1;
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        let label = digits.parse().map_err(|_| self.error("this datum label is too large"))?;
+        if self.eat("=") {
+            Ok(Token::Label(label))
+        } else if self.eat("#") {
+            Ok(Token::Atom(Datum::Reference(label)))
+        } else {
+            Err(self.error("a datum label ends in `=` or `#`, as in `#0=(a . #0#)`"))
+        }
+    }
+
+    fn block_comment(&mut self) -> Result<(), ReadError> {
+        let mut depth = 1_usize;
+        while depth > 0 {
+            self.take_while(|c| c != '|' && c != '#');
+            if self.eat("|#") {
+                depth -= 1;
+            } else if self.eat("#|") {
+                depth += 1;
+            } else if self.next_char().is_none() {
+                let span = self.span(self.start, self.start + 2);
+                return Err(ReadError::incomplete(span, "this comment is never closed by `|#`"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The text up to the next delimiter.
+    pub fn word(&mut self) -> Result<&'t str, ReadError> {
+        let word = self.take_while(|c| !is_delimiter(c) && !is_stray(c));
+        let at = self.offset;
+        match self.rest().chars().next() {
+            Some(c) if !is_delimiter(c) => {
+                self.offset += c.len_utf8();
+                Err(stray::error(self.span(at, self.offset), c))
+            }
+            _ => Ok(word),
+        }
+    }
+
+    fn line(&mut self) {
+        self.take_while(|c| c != '\n' && c != '\r');
+    }
+
+    pub fn rest(&self) -> &'t str {
+        &self.text[self.offset..]
+    }
+
+    pub fn next_char(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|c| self.offset += c.len_utf8())
+    }
+
+    pub fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        if found {
+            self.offset += prefix.len();
+        }
+        found
+    }
+
+    pub fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'t str {
+        let rest = self.rest();
+        let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        self.offset += length;
+        &rest[..length]
+    }
+
+    /// The latest token's text, cut to a length that suits a message.
+    pub fn lexeme(&self) -> String {
+        let text = &self.text[self.start..self.offset];
+        match text.char_indices().nth(40) {
+            Some((at, _)) => format!("{}...", &text[..at]),
+            None => text.to_string(),
+        }
+    }
+
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        let span = Span { source: self.source, start: start as u32, end: end as u32 };
+        span.or(Span::NONE)
+    }
+
+    pub fn token_span(&self) -> Span {
+        self.span(self.start, self.offset)
+    }
+
+    /// An error in the latest token.
+    pub fn error(&self, message: impl Into<String>) -> ReadError {
+        ReadError::new(self.token_span(), message)
+    }
+}

@@ -1,0 +1,86 @@
+//! The texts of a program, and places in them.
+
+mod decode;
+mod render;
+
+pub use decode::{Decoded, decode};
+
+use crate::notation::printable;
+use crate::span::{SourceId, Span};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// Both count from 1; the column is in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Debug)]
+struct Source {
+    name: String,
+    text: Arc<str>,
+    /// Most runs never report a place, so this is found on first use.
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    /// The number of the line that holds a byte, and its range without the line end.
+    fn line(&self, offset: usize) -> (usize, Range<usize>) {
+        let starts = self.line_starts.get_or_init(|| {
+            let later = self.text.match_indices('\n').map(|(at, _)| at + 1);
+            std::iter::once(0).chain(later).collect()
+        });
+        let number = starts.partition_point(|&start| start <= offset);
+        let end = starts.get(number).map_or(self.text.len(), |next| next - 1);
+        (number, starts[number - 1]..end)
+    }
+
+    fn offset(&self, at: u32) -> usize {
+        self.text.floor_char_boundary(at as usize)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SourceMap {
+    sources: Vec<Arc<Source>>,
+}
+
+impl SourceMap {
+    pub fn add(&mut self, name: &str, text: String) -> SourceId {
+        let source = Source { name: name.into(), text: text.into(), line_starts: OnceLock::new() };
+        self.sources.push(Arc::new(source));
+        SourceId(self.sources.len() as u32)
+    }
+
+    fn get(&self, id: SourceId) -> Option<&Source> {
+        self.sources.get((id.0 as usize).checked_sub(1)?).map(|source| &**source)
+    }
+
+    pub fn name(&self, id: SourceId) -> &str {
+        self.get(id).map_or("<built-in>", |source| &source.name)
+    }
+
+    pub fn text(&self, id: SourceId) -> Arc<str> {
+        self.get(id).map(|source| source.text.clone()).unwrap_or_default()
+    }
+
+    /// Where a span starts. An unknown span is at 1:1.
+    pub fn locate(&self, span: Span) -> Location {
+        let Some(source) = self.get(span.source) else { return Location { line: 1, column: 1 } };
+        let offset = source.offset(span.start);
+        let (line, range) = source.line(offset);
+        Location { line, column: source.text[range.start..offset].chars().count() + 1 }
+    }
+
+    /// `file:line:column`, safe to print.
+    pub fn place(&self, span: Span) -> String {
+        let name = printable(self.name(span.source));
+        if !span.is_known() {
+            return name;
+        }
+        let Location { line, column } = self.locate(span);
+        format!("{name}:{line}:{column}")
+    }
+}
