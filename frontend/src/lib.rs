@@ -4,6 +4,7 @@
 //! Internal: only the `landin` crate has a stable API.
 
 pub mod core;
+pub mod cps;
 pub mod datum;
 pub mod diagnostic;
 pub mod notation;

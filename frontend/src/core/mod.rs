@@ -4,6 +4,7 @@
 //! pass needs to think about capture. Operands are evaluated left to right, the operator first.
 
 mod build;
+mod map;
 mod operators;
 
 pub use build::Builder;
