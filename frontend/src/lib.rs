@@ -7,6 +7,7 @@ pub mod core;
 pub mod cps;
 pub mod datum;
 pub mod diagnostic;
+pub mod layout;
 pub mod notation;
 pub mod number;
 pub mod reader;

@@ -31,11 +31,11 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     Decoded { text, warning }
 }
 
-/// A program starts with ASCII, so in UTF-16 every other one of its first bytes is zero.
+/// A program starts with ASCII, so in UTF-16 one of its first two bytes is zero.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
-        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
+        [1..=127, 0, ..] if bytes.len().is_multiple_of(2) => UTF_16LE,
+        [0, 1..=127, ..] if bytes.len().is_multiple_of(2) => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     }

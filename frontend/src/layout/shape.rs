@@ -1,0 +1,91 @@
+//! Which layout suits a list, from its keyword and the sizes of its parts.
+
+use crate::datum::{Datum, Syntax};
+
+/// An operand with more parts than this is too large to share a line with others.
+const SMALL: usize = 12;
+/// This many forms, each the whole body of the one before, are laid out as a sequence.
+const CHAIN: usize = 4;
+
+#[derive(Clone, Copy)]
+pub enum Shape<'a> {
+    /// A keyword and this many operands, then a body indented under the keyword.
+    Block(usize),
+    /// An operator with its operands in a column beside it.
+    Call,
+    /// A call whose one large operand is the lambda at this index, with these items. The lambda's
+    /// body is indented from the call, not from the lambda.
+    Continued(usize, &'a [Syntax<'a>]),
+    /// Every item in one column.
+    Column,
+}
+
+pub fn symbol<'a>(syntax: &Syntax<'a>) -> Option<&'a str> {
+    if let Datum::Symbol(name) = syntax.datum { Some(name) } else { None }
+}
+
+pub fn is_atom(syntax: &Syntax) -> bool {
+    !matches!(syntax.datum, Datum::List([_, ..], _) | Datum::Vector(_) | Datum::Labelled(..))
+}
+
+pub fn shape<'a>(items: &[Syntax<'a>]) -> Shape<'a> {
+    let Some(head) = items.first().and_then(symbol) else {
+        return continued(items).unwrap_or(Shape::Column);
+    };
+    Shape::Block(match head {
+        "begin" | "case-lambda" | "delay" | "delay-force" | "cond-expand" => 0,
+        "reset" | "reset0" | "prompt" | "prompt0" => 0,
+        "let" if items.get(1).and_then(symbol).is_some() => 2,
+        "do" | "receive" | "shift-at" | "shift0-at" | "control-at" | "control0-at" => 2,
+        "lambda" | "λ" | "case" | "match" | "when" | "unless" | "guard" | "parameterize" => 1,
+        "define" | "define-values" | "define-syntax" | "define-record-type" => 1,
+        "define-library" | "syntax-rules" | "let-syntax" | "letrec-syntax" | "set!" => 1,
+        "let" | "let*" | "letrec" | "letrec*" | "let-values" | "let*-values" => 1,
+        "shift" | "shift0" | "control" | "control0" | "let/cc" | "let/ec" => 1,
+        "reset-at" | "reset0-at" | "prompt-at" | "prompt0-at" => 1,
+        "if" | "cond" | "and" | "or" => return Shape::Call,
+        _ => return continued(items).unwrap_or(Shape::Call),
+    })
+}
+
+fn continued<'a>(items: &[Syntax<'a>]) -> Option<Shape<'a>> {
+    let mut large = items.iter().enumerate().filter(|(_, item)| !is_small(item));
+    let index = large.next().map_or(items.len().checked_sub(1)?, |(index, _)| index);
+    let Datum::List(lambda @ [keyword, _, _, ..], None) = items[index].datum else { return None };
+    let suits = index > 0 && matches!(symbol(keyword)?, "lambda" | "λ") && large.next().is_none();
+    suits.then_some(Shape::Continued(index, lambda))
+}
+
+/// Looks at no more than `SMALL` parts, which keeps the layout linear.
+fn is_small(syntax: &Syntax) -> bool {
+    fn spend(syntax: &Syntax, budget: usize) -> Option<usize> {
+        let budget = budget.checked_sub(1)?;
+        match syntax.datum {
+            Datum::List(items, _) | Datum::Vector(items) => {
+                items.iter().try_fold(budget, |budget, item| spend(item, budget))
+            }
+            Datum::Labelled(_, inner) => spend(inner, budget),
+            _ => Some(budget),
+        }
+    }
+    spend(syntax, SMALL).is_some()
+}
+
+/// What comes next, if the list is one step of a computation: a `let`, or a call and its
+/// continuation.
+pub fn next_step<'a>(items: &'a [Syntax<'a>]) -> Option<&'a Syntax<'a>> {
+    match (shape(items), items) {
+        (Shape::Continued(_, [_, _, body]), _) => Some(body),
+        (Shape::Block(1), [keyword, _, body]) if symbol(keyword) == Some("let") => Some(body),
+        _ => None,
+    }
+}
+
+/// Whether the list starts a long run of steps, as code in continuation-passing style does.
+pub fn starts_chain<'a>(items: &'a [Syntax<'a>]) -> bool {
+    let following = |step: &&'a Syntax<'a>| match step.datum {
+        Datum::List(items, None) => next_step(items),
+        _ => None,
+    };
+    std::iter::successors(next_step(items), following).nth(CHAIN - 1).is_some()
+}

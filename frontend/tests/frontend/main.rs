@@ -1,0 +1,13 @@
+//! Tests of the front end, a module to a topic.
+
+mod layout;
+mod number;
+mod reader;
+mod source;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same cases on every run.
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
