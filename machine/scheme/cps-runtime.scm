@@ -1,0 +1,256 @@
+;;; The control operators of a program in CPS, in plain Scheme. This file is not translated: each
+;;; operator is written with its continuation k as its first parameter. It follows Dybvig, Peyton
+;;; Jones and Sabry, "A monadic framework for delimited continuations", and shares nothing with the
+;;; machines' own rules for control.
+;;;
+;;; A continuation k is a procedure, and nothing can look inside a procedure or cut it in two. So
+;;; the continuation is cut in advance, wherever a program may later want to find something in it:
+;;; at each prompt, dynamic-wind, parameter binding and handler. The k that the program passes
+;;; around is only the innermost piece. The other pieces wait in the *metacontinuation*, a list of
+;;; records, innermost first. For
+;;;
+;;;   (+ 1 (reset (* 2 (parameterize ((p 3)) (- (f))))))
+;;;
+;;; f is called with
+;;;
+;;;   k = (- [])     metacontinuation = bind p to 3 | prompt   | the top level's prompt
+;;;                                     (* 2 [])    | (+ 1 []) | return to the host
+;;;
+;;; Every piece ends in %pop, which takes a record off the list and goes on with the piece that
+;;; waits there. The rest is list surgery:
+;;;
+;;; - To install a prompt, push a record that holds k, and call the body with %pop for its k.
+;;; - To capture up to a prompt, take k and the records in front of the prompt: a *slice*.
+;;; - To abort, drop those records. Each dynamic-wind among them runs its after thunk.
+;;; - To resume a slice, push a record that holds the caller's k, push the slice's records, and
+;;;   call the slice's k. Each dynamic-wind among them runs its before thunk. That first record is
+;;;   a prompt for shift, and for control a *seam*, which does nothing but hold the caller's k.
+;;; - call/cc takes k and the whole list, which is never changed in place.
+;;;
+;;; The paper passes the list as a second continuation. Here it is in a register, so that code
+;;; which uses no control operator never sees it.
+;;;
+;;; Translated procedures expect a k, so this file calls only primitives and its own helpers.
+
+;;;; Records
+
+;; kind      key        value
+;; prompt    the tag    the abort handler: a procedure, #t for reset0 or #f for reset
+;; seam
+;; wind      the extent, a pair of a before and an after thunk
+;; bind      a fixnum   the parameter's value
+;; handle    the entry
+;; mask      the entry
+(define (%meta-record kind key value k) (vector kind key value k))
+(define (%meta-kind record) (vector-ref record 0))
+(define (%meta-key record) (vector-ref record 1))
+(define (%meta-value record) (vector-ref record 2))
+(define (%meta-k record) (vector-ref record 3))
+
+(define (%meta-prompt? record tag)
+  (and (eq? (%meta-key record) tag) (eq? (%meta-kind record) 'prompt)))
+
+(define (%meta-wind? record) (eq? (%meta-kind record) 'wind))
+
+;;;; The metacontinuation
+
+;; Each element is a record paired with the view from inside it: the bindings, handlers and winds
+;; that it and all outer records put in force. So no look-up walks the list. A slice takes only the
+;; records, and gets new views where it is resumed.
+(define %meta-register (list '()))
+(define (%meta) (car %meta-register))
+(define (%meta-set! meta) (set-car! %meta-register meta))
+(define (%meta-top meta) (car (car meta)))
+
+(define (%view meta) (if (null? meta) '#(#f () ()) (cdr (car meta))))
+(define (%view-bindings view) (vector-ref view 0))
+(define (%view-handlers view) (vector-ref view 1))
+(define (%view-winds view) (vector-ref view 2))
+
+(define (%view-inside record meta)
+  (let* ((view (%view meta))
+         (bindings (%view-bindings view))
+         (handlers (%view-handlers view))
+         (winds (%view-winds view))
+         (kind (%meta-kind record))
+         (key (%meta-key record)))
+    (cond ((eq? kind 'bind) (vector (%trie-add bindings key (%meta-value record)) handlers winds))
+          ((eq? kind 'handle) (vector bindings (cons key handlers) winds))
+          ((eq? kind 'wind) (vector bindings handlers (%winds-add winds key meta)))
+          ((and (pair? handlers) (eq? (car handlers) key)) (vector bindings (cdr handlers) winds))
+          (else view))))
+
+;; A record that would change nothing is left out, so that loops run in bounded space: a seam with
+;; nothing waiting in it, and a reset directly inside another of the same tag.
+(define (%push! record)
+  (let ((meta (%meta)) (kind (%meta-kind record)))
+    (define (push view) (%meta-set! (cons (cons record view) meta)))
+    (cond ((eq? kind 'prompt)
+           (unless (and (eq? (%meta-k record) %pop)
+                        (not (%meta-value record))
+                        (%meta-prompt? (%meta-top meta) (%meta-key record))
+                        (not (%meta-value (%meta-top meta))))
+             (push (%view meta))))
+          ((eq? kind 'seam) (unless (eq? (%meta-k record) %pop) (push (%view meta))))
+          (else (push (%view-inside record meta))))))
+
+(define (%pop value)
+  (let ((meta (%meta)))
+    (%meta-set! (cdr meta))
+    ((%meta-k (%meta-top meta)) value)))
+
+(define (%under k kind key value thunk)
+  (%push! (%meta-record kind key value k))
+  (thunk %pop))
+
+;; Runs one top-level form and returns its value. This is the only k that returns.
+(define (%top-level form)
+  (%meta-set! '())
+  (%under (lambda (value) value) 'prompt (%default-tag) #f form))
+
+;;;; Prompts and aborts
+
+(define (%prompt k tag handler thunk) (%under k 'prompt tag handler thunk))
+
+(define (%meta-has-prompt? meta tag)
+  (and (pair? meta) (or (%meta-prompt? (%meta-top meta) tag) (%meta-has-prompt? (cdr meta) tag))))
+
+(define (%prompt? k tag) (k (%meta-has-prompt? (%meta) tag)))
+
+;; Drops the records in front of the prompt, and calls (then value). An after thunk may be captured
+;; and resumed elsewhere, so the prompt is known by its tag and not by its place.
+(define (%unwind-to tag meta then value)
+  (cond ((null? meta) (%no-prompt tag))
+        ((%meta-prompt? (%meta-top meta) tag) (%meta-set! meta) (then value))
+        ((%meta-wind? (%meta-top meta))
+         (%meta-set! (cdr meta))
+         ((cdr (%meta-key (%meta-top meta))) (lambda (ignored) (%unwind-to tag (%meta) then value))))
+        (else (%unwind-to tag (cdr meta) then value))))
+
+(define (%abort k tag arguments)
+  (unless (%meta-has-prompt? (%meta) tag) (%no-prompt tag))
+  (%unwind-to tag (%meta) %meet-prompt arguments))
+
+;; Hands the arguments of an abort to the prompt on top.
+(define (%meet-prompt arguments)
+  (let* ((meta (%meta))
+         (k (%meta-k (%meta-top meta)))
+         (handler (%meta-value (%meta-top meta))))
+    (when handler (%meta-set! (cdr meta)))
+    (cond ((not handler) (%apply %call-thunk (cons %pop arguments)))
+          ((eq? handler #t) (%apply %call-thunk (cons k arguments)))
+          (else (%apply handler (cons k arguments))))))
+
+(define (%call-thunk k thunk) (thunk k))
+
+;;;; Delimited continuations
+
+;; The continuation up to the prompt, as a procedure. Its caller waits in a record of the given
+;; kind: a seam, or a prompt with the given handler.
+(define (%slice k tag kind handler)
+  (let gather ((meta (%meta)) (records '()))
+    (cond ((null? meta) (%no-prompt tag))
+          ((%meta-prompt? (%meta-top meta) tag)
+           (lambda (caller . results)
+             (%push! (%meta-record kind tag handler caller))
+             (%rewind records k (%one-value results))))
+          (else (gather (cdr meta) (cons (%meta-top meta) records))))))
+
+;; Pushes the records, outermost first, and calls (k value).
+(define (%rewind records k value)
+  (cond ((null? records) (k value))
+        ((%meta-wind? (car records))
+         ((car (%meta-key (car records)))
+          (lambda (ignored) (%push! (car records)) (%rewind (cdr records) k value))))
+        (else (%push! (car records)) (%rewind (cdr records) k value))))
+
+;; A k takes one value, so several travel as one object.
+(define (%one-value results)
+  (if (and (pair? results) (null? (cdr results))) (car results) (%apply values results)))
+
+(define (%composable k tag receiver) (receiver k (%slice k tag 'seam #f)))
+
+(define (%shift k tag receiver) (%keeping-prompt tag receiver (%slice k tag 'prompt #f)))
+(define (%control k tag receiver) (%keeping-prompt tag receiver (%slice k tag 'seam #f)))
+(define (%shift0 k tag receiver) (%leaving-prompt tag receiver (%slice k tag 'prompt #t)))
+(define (%control0 k tag receiver) (%leaving-prompt tag receiver (%slice k tag 'seam #f)))
+
+(define (%keeping-prompt tag receiver slice)
+  (%unwind-to tag (%meta) (lambda (slice) (receiver %pop slice)) slice))
+
+(define (%leaving-prompt tag receiver slice)
+  (%unwind-to tag (%meta) %meet-prompt (list (lambda (k) (receiver k slice)))))
+
+;;;; Full continuations and dynamic-wind
+
+(define (%wind k extent thunk) (%under k 'wind extent #f thunk))
+
+(define (%call/cc k receiver)
+  (let ((meta (%meta)))
+    (receiver k (lambda (abandoned . results) (%travel meta k (%one-value results))))))
+
+;; The winds of a view are a list, innermost first. Each has its extent, the metacontinuation
+;; outside it, which is where its thunks run, and the length of the list.
+(define (%winds-add winds extent outside)
+  (cons (vector extent outside (+ (%winds-depth winds) 1)) winds))
+(define (%winds-extent winds) (vector-ref (car winds) 0))
+(define (%winds-outside winds) (vector-ref (car winds) 1))
+(define (%winds-depth winds) (if (null? winds) 0 (vector-ref (car winds) 2)))
+
+;; How many extents, counted from the outermost, two lists have in common. A resumed slice is in
+;; the same extents through new list cells, so a shared tail is enough but is not needed.
+(define (%winds-shared a b)
+  (let walk ((a a) (b b) (shared (%winds-depth a)))
+    (cond ((eq? a b) shared)
+          ((> (%winds-depth a) (%winds-depth b)) (walk (cdr a) b (%winds-depth (cdr a))))
+          ((< (%winds-depth a) (%winds-depth b)) (walk a (cdr b) shared))
+          ((eq? (%winds-extent a) (%winds-extent b)) (walk (cdr a) (cdr b) shared))
+          (else (walk (cdr a) (cdr b) (%winds-depth (cdr a)))))))
+
+;; Makes target the metacontinuation and calls (k value), after leaving the extents that only the
+;; present one is in and entering those that only target is in.
+(define (%travel target k value)
+  (let ((from (%view-winds (%view (%meta)))) (to (%view-winds (%view target))))
+    (if (eq? from to)
+        (begin (%meta-set! target) (k value))
+        (let ((shared (%winds-shared from to)))
+          ;; A thunk that was captured and resumed elsewhere must find the way afresh.
+          (define (run thunk outside next)
+            (%meta-set! outside)
+            (thunk (lambda (ignored) (if (eq? (%meta) outside) (next) (%travel target k value)))))
+          (define (leave winds)
+            (if (> (%winds-depth winds) shared)
+                (run (cdr (%winds-extent winds)) (%winds-outside winds) (lambda () (leave (cdr winds))))
+                (enter to (lambda () (%meta-set! target) (k value)))))
+          (define (enter winds next)
+            (if (> (%winds-depth winds) shared)
+                (enter (cdr winds)
+                       (lambda () (run (car (%winds-extent winds)) (%winds-outside winds) next)))
+                (next)))
+          (leave from)))))
+
+;;;; Parameters and handlers
+
+(define (%bind k key value thunk) (%under k 'bind key value thunk))
+(define (%bound k key default) (k (%trie-ref (%view-bindings (%view (%meta))) key default)))
+
+(define (%handle k entry thunk) (%under k 'handle entry #f thunk))
+(define (%mask k entry thunk) (%under k 'mask entry #f thunk))
+(define (%handlers k) (k (%view-handlers (%view (%meta)))))
+
+;; Bindings are a persistent binary trie on the bits of the key. A node is #f, or a vector of the
+;; even branch, the odd branch, and a list of the value for key 1 if there is one.
+(define (%trie-ref node key default)
+  (cond ((not node) default)
+        ((> key 1) (%trie-ref (vector-ref node (remainder key 2)) (quotient key 2) default))
+        ((pair? (vector-ref node 2)) (car (vector-ref node 2)))
+        (else default)))
+
+(define (%trie-add node key value)
+  (let* ((node (or node '#(#f #f ())))
+         (even (vector-ref node 0))
+         (odd (vector-ref node 1))
+         (here (vector-ref node 2)))
+    (cond ((= key 1) (vector even odd (list value)))
+          ((= (remainder key 2) 0) (vector (%trie-add even (quotient key 2) value) odd here))
+          (else (vector even (%trie-add odd (quotient key 2) value) here)))))
