@@ -29,3 +29,14 @@ pub fn cost(arena: &Arena, transform: Transform, term: Term, limits: Limits) -> 
         cps_steps: count_calls(&t, image.program(&t), Strategy::Name, limits),
     }
 }
+
+/// `x ((λx.□) x)` nested `depth` times around the identity, with the identity for `x`.
+///
+/// Under `⟦x⟧ = λk.x k` each level wraps `x` once more and each use unwraps it all, so the
+/// administrative steps are quadratic, against the remark that ends Section 4.2 of the thesis.
+pub fn variable_chain(t: &Arena, depth: usize) -> Term<'_> {
+    let x = t.source("x");
+    let identity = t.lam(x, x);
+    let pass = |body, value| t.app(t.lam(x, body), value);
+    pass((0..depth).fold(identity, |inner, _| t.app(x, pass(inner, t.var(x)))), identity)
+}

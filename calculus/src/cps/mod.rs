@@ -8,9 +8,8 @@ mod one_pass;
 pub(crate) mod plotkin;
 mod uncps;
 
-pub use cost::{Cost, cost};
+pub use cost::{Cost, cost, variable_chain};
 pub use grammar::NotCps;
-
 use plotkin::Continuations;
 pub use uncps::uncps;
 
@@ -80,17 +79,20 @@ impl Transform {
         }
     }
 
-    /// The most nodes that the transform makes for one node of the source.
-    pub fn growth(self) -> usize {
+    /// No pure term of `size` nodes has a larger image.
+    pub fn size_bound(self, size: usize) -> usize {
         use Transform::*;
-        match self {
+        // The most nodes made for one node of the source.
+        let growth = match self {
             PlotkinValue | Fischer => 10,
             PlotkinName | PlotkinNameEta | OnePassName => 7,
             TwoPass | Compact | OnePassValue => 4,
-        }
+        };
+        growth * size
     }
 
-    /// Transforms a pure term. The λs that the transform adds are marked as administrative.
+    /// Transforms a term, which must be pure unless the transform is `PlotkinValue`. The λs that
+    /// the transform adds are marked as administrative.
     pub fn apply<'a>(self, t: &'a Arena, term: Term<'a>) -> Image<'a> {
         // The compacting transform moves contexts under binders, which must not capture. And
         // whoever wrote the term, its λs are the source from now on.
@@ -101,7 +103,9 @@ impl Transform {
             Image { term: transform(t, k, term), continuation: Some(k) }
         };
         match self {
-            Transform::PlotkinValue => closed(plotkin::by_value(t, Continuations::One, term)),
+            Transform::PlotkinValue => {
+                closed(plotkin::by_value(t, Continuations::needed_by(&[term]), term))
+            }
             Transform::PlotkinName => closed(plotkin::by_name(t, false, term)),
             Transform::PlotkinNameEta => closed(plotkin::by_name(t, true, term)),
             Transform::Fischer => closed(fischer::fischer(t, term)),

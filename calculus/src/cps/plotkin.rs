@@ -12,6 +12,13 @@ pub(crate) enum Continuations {
     Two,
 }
 
+impl Continuations {
+    /// With one continuation `reset M` would be an operand, which β may drop or copy unevaluated.
+    pub fn needed_by(terms: &[Term]) -> Continuations {
+        if terms.iter().any(|term| term.is_delimited()) { Self::Two } else { Self::One }
+    }
+}
+
 /// ```text
 /// ⟦x⟧     = λk.k x
 /// ⟦λx.M⟧  = λk.k (λx.⟦M⟧)

@@ -26,6 +26,15 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub fn name(self) -> &'static str {
+        match self {
+            Outcome::Value => "value",
+            Outcome::Normal => "normal",
+            Outcome::Stuck => "stuck",
+            Outcome::Limit(_) => "limit",
+        }
+    }
+
     /// The outcome when `strategy` has no step to take from `term`.
     fn at_rest(strategy: Strategy, term: Term) -> Outcome {
         match strategy {

@@ -7,11 +7,12 @@
 use std::fmt;
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 
 use super::Derivation;
 use crate::deep;
 use crate::reduce::{Reduction, Rule, Theory};
-use crate::term::{Branch, Shape, Term, Var};
+use crate::term::{Branch, Shape, Term};
 
 /// Why a derivation is no proof. Steps are numbered from 1, through the left side and the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,13 +40,13 @@ pub fn check(terms: [Term; 2], derivation: &Derivation, theory: Theory) -> Resul
     let checker = Checker(&bump);
     let mut number = 0;
     let mut follow = |start: Term, reduction: &Reduction| {
-        let mut current = checker.nameless(start, &mut Vec::new())?;
+        let mut current = checker.nameless(start, 0, &mut Levels::default())?;
         for step in &reduction.steps {
             number += 1;
             if !theory.rules().contains(&step.rule) {
                 return Err(Rejected::RuleNotInTheory(number));
             }
-            let next = checker.nameless(step.after, &mut Vec::new())?;
+            let next = checker.nameless(step.after, 0, &mut Levels::default())?;
             if !checker.steps_to(current, next, step.rule, &step.path) {
                 return Err(Rejected::WrongStep(number));
             }
@@ -83,23 +84,26 @@ fn is_value(term: T) -> bool {
     !matches!(term, App(..))
 }
 
+/// For each variable, the number of λs around each of its binders that is in scope.
+type Levels = FxHashMap<u32, Vec<usize>>;
+
 struct Checker<'b>(&'b Bump);
 
 impl<'b> Checker<'b> {
-    fn nameless<'a>(&self, term: Term<'a>, binders: &mut Vec<Var<'a>>) -> Result<T<'b>, Rejected> {
+    fn nameless(&self, term: Term, depth: usize, levels: &mut Levels) -> Result<T<'b>, Rejected> {
         deep(|| match term.shape() {
             Shape::Var(x) => {
-                let index = binders.iter().rev().position(|&binder| binder == x);
-                Ok(&*self.0.alloc(index.map_or(Free(x.id()), Bound)))
+                let level = levels.get(&x.id()).and_then(|binders| binders.last());
+                Ok(&*self.0.alloc(level.map_or(Free(x.id()), |level| Bound(depth - level - 1))))
             }
             Shape::Lam(x, body) => {
-                binders.push(x);
-                let body = self.nameless(body, binders)?;
-                binders.pop();
+                levels.entry(x.id()).or_default().push(depth);
+                let body = self.nameless(body, depth + 1, levels)?;
+                levels.entry(x.id()).or_default().pop();
                 Ok(self.lam(body))
             }
             Shape::App(m, n) => {
-                Ok(self.app(self.nameless(m, binders)?, self.nameless(n, binders)?))
+                Ok(self.app(self.nameless(m, depth, levels)?, self.nameless(n, depth, levels)?))
             }
             _ => Err(Rejected::NotPure),
         })

@@ -18,7 +18,7 @@ use crate::cps::plotkin::{Continuations, by_value};
 use crate::eval::{Lambdas, eta_normalise};
 use crate::limits::{Limit, Limits};
 use crate::reduce::Theory;
-use crate::term::{Arena, Shape, Term, Var, alpha_equal};
+use crate::term::{Arena, Term, Var, alpha_equal};
 
 #[derive(Debug)]
 pub enum Verdict<'a> {
@@ -31,6 +31,18 @@ pub enum Verdict<'a> {
     /// The images have these two normal forms.
     Different([Term<'a>; 2]),
     Unknown(Limit),
+}
+
+impl Verdict<'_> {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Verdict::SameNormalForm(_) | Verdict::SameReduct(_) | Verdict::SameImageReduct(_) => {
+                "equal"
+            }
+            Verdict::Different(_) => "different",
+            Verdict::Unknown(_) => "unknown",
+        }
+    }
 }
 
 pub fn decide<'a>(
@@ -60,12 +72,7 @@ struct Images<'a> {
 
 impl<'a> Images<'a> {
     fn new(arena: &'a Arena, terms: [Term<'a>; 2], theory: Theory) -> Images<'a> {
-        // With one continuation `reset M` would be an operand, which β may drop or copy unevaluated.
-        let delimited = |term: Term| matches!(term.shape(), Shape::Shift(..) | Shape::Reset(_));
-        let continuations = match terms.iter().flat_map(|term| term.subterms()).any(delimited) {
-            true => Continuations::Two,
-            false => Continuations::One,
-        };
+        let continuations = Continuations::needed_by(&terms);
         // In Plotkin's image ηv is η on a source λ; η on the others concerns continuations only.
         let eta = if theory == Theory::Scheme { Lambdas::Administrative } else { Lambdas::All };
         Images { arena, continuations, k: arena.administrative("k"), eta }

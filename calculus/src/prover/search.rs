@@ -39,7 +39,7 @@ pub(super) fn common_reduct<'a>(
     {
         left.steps.extend(more_left.steps);
         right.steps.extend(more_right.steps);
-        return Some(Verdict::SameReduct(Derivation::new(left, right)));
+        return Some(Verdict::SameReduct(Derivation::join(left, right)));
     }
 
     // Keeping images in administrative normal form leaves only the redexes that matter to try.

@@ -59,6 +59,11 @@ impl<'a> Reduction<'a> {
         self.steps.last().map_or(self.start, |step| step.after)
     }
 
+    /// The start, and the term after each step.
+    pub fn terms(&self) -> impl Iterator<Item = Term<'a>> {
+        std::iter::once(self.start).chain(self.steps.iter().map(|step| step.after))
+    }
+
     /// Takes the steps that `next` offers until it has none. Every term on the way is kept, so
     /// the limit on nodes applies to their sum.
     pub fn extend(

@@ -42,6 +42,16 @@ pub enum Theory {
 }
 
 impl Theory {
+    pub const ALL: [Theory; 3] = [Theory::Full, Theory::Scheme, Theory::Moggi];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Theory::Full => "full",
+            Theory::Scheme => "scheme",
+            Theory::Moggi => "moggi",
+        }
+    }
+
     pub fn rules(self) -> &'static [Rule] {
         use Rule::*;
         match self {

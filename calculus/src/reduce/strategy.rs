@@ -17,6 +17,16 @@ pub enum Strategy {
 }
 
 impl Strategy {
+    pub const ALL: [Strategy; 3] = [Self::Value, Self::Name, Self::Normal { eta: false }];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Strategy::Value => "value",
+            Strategy::Name => "name",
+            Strategy::Normal { .. } => "normal",
+        }
+    }
+
     pub fn step<'a>(self, arena: &'a Arena, term: Term<'a>) -> Option<Step<'a>> {
         let leftmost = |rule| for_each_step(arena, &[rule], term, ControlFlow::Break).break_value();
         let (rule, path, redex) = match self {

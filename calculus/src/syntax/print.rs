@@ -18,6 +18,18 @@ pub enum Notation {
     Latex,
 }
 
+impl Notation {
+    pub const ALL: [Notation; 3] = [Notation::Lambda, Notation::Scheme, Notation::Latex];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Notation::Lambda => "lambda",
+            Notation::Scheme => "scheme",
+            Notation::Latex => "latex",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     pub notation: Notation,

@@ -11,6 +11,16 @@ pub enum Branch {
     Body,
 }
 
+impl Branch {
+    pub fn name(self) -> &'static str {
+        match self {
+            Branch::Operator => "operator",
+            Branch::Operand => "operand",
+            Branch::Body => "body",
+        }
+    }
+}
+
 impl<'a> Term<'a> {
     /// The subterm at the end of `path`, if there is one.
     pub fn at(self, path: &[Branch]) -> Option<Term<'a>> {

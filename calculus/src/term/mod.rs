@@ -76,7 +76,7 @@ struct Node<'a> {
     pure: bool,
 }
 
-/// The last three shapes mean something only to the prover; elsewhere they are inert.
+/// The last three shapes are for the prover and Plotkin's by-value transform alone.
 #[derive(Clone, Copy)]
 pub enum Shape<'a> {
     Var(Var<'a>),
@@ -100,6 +100,12 @@ impl<'a> Term<'a> {
     /// Whether the term has no control operator.
     pub fn is_pure(self) -> bool {
         self.0.pure
+    }
+
+    /// Whether the term mentions `shift` or `reset`.
+    pub fn is_delimited(self) -> bool {
+        let delimits = |term: Term| matches!(term.shape(), Shape::Shift(..) | Shape::Reset(_));
+        !self.is_pure() && self.subterms().any(delimits)
     }
 
     pub fn is_value(self) -> bool {

@@ -92,8 +92,7 @@ impl<'a> Trial<'a> {
     fn witness(&self, context: &Context<'a>, outputs: [String; 2]) -> Witness {
         let t = self.arena;
         let runs = self.terms.map(|term| context.around(t, term));
-        let shifts = |term: Term| matches!(term.shape(), Shape::Shift(..));
-        let delimit = runs.iter().flat_map(|run| run.subterms()).any(shifts);
+        let delimit = runs.iter().any(|run| run.is_delimited());
         let mut program = String::from(PRELUDE);
         for run in runs {
             // `show` itself must stay out of the reach of `shift`.

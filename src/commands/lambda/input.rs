@@ -1,0 +1,125 @@
+//! Reads terms from arguments and files, and points at faults in them.
+
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use landin_calculus::limits::{Limit, Limits};
+use landin_calculus::syntax::{Reader, SyntaxError};
+use landin_calculus::term::{Arena, Shape, Term};
+use landin_frontend::diagnostic::Diagnostic;
+use landin_frontend::source::{SourceMap, decode};
+use landin_frontend::span::{SourceId, Span};
+
+use super::output::{Failure, advice};
+use crate::commands::status::Status;
+
+pub struct Input<'a> {
+    reader: Reader<'a>,
+    limits: Limits,
+    sources: SourceMap,
+    /// The texts, in the order in which the reader has seen them.
+    texts: Vec<SourceId>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(arena: &'a Arena, limits: Limits) -> Input<'a> {
+        Input { reader: Reader::new(arena), limits, sources: SourceMap::default(), texts: vec![] }
+    }
+
+    pub fn definitions(&mut self, path: &Path) -> Result<(), Failure> {
+        let (name, text) = read(path)?;
+        self.parse(&name, text, Reader::definitions)
+    }
+
+    /// The term that `argument` spells out, or that is in the file it names.
+    pub fn term(&mut self, argument: &str) -> Result<Term<'a>, Failure> {
+        let (name, text) = if is_path(argument) {
+            read(Path::new(argument))?
+        } else {
+            if Path::new(argument).is_file() {
+                eprintln!("warning: `{argument}` is read as a term; the file is `./{argument}`");
+            }
+            ("<term>".into(), argument.into())
+        };
+        let term = self.parse(&name, text, Reader::term)?;
+        self.admit(term.size())?;
+        Ok(term)
+    }
+
+    /// The same, for `command`, which has no rule for a control operator.
+    pub fn pure_term(&mut self, argument: &str, command: &str) -> Result<Term<'a>, Failure> {
+        let term = self.term(argument)?;
+        let is_control = |part: &Term| {
+            matches!(part.shape(), Shape::CallCc | Shape::Shift(..) | Shape::Reset(_))
+        };
+        match term.subterms().find(is_control) {
+            Some(operator) => Err(self.blame(
+                operator,
+                format!("{command} takes a term without control operators"),
+                "`equiv` and `cps --transform plotkin-value` accept call/cc, shift and reset",
+            )),
+            None => Ok(term),
+        }
+    }
+
+    /// Refuses a term that is too large to walk. A few definitions can spell out a huge one.
+    pub fn admit(&self, nodes: usize) -> Result<(), Failure> {
+        self.limits.allow_nodes(nodes).map_err(|_| {
+            let (most, advice) = (self.limits.nodes, advice(Limit::Memory));
+            Failure::new(Status::Limit, format!("the term has more than {most} nodes; {advice}"))
+        })
+    }
+
+    /// An error that shows where `part` was written.
+    pub fn blame(&self, part: Term<'a>, message: String, note: &str) -> Failure {
+        let span = self.reader.span_of(part).map_or(Span::NONE, |span| self.span(span));
+        self.failure(&Diagnostic::new(span, message).with_note(note))
+    }
+
+    fn parse<T>(
+        &mut self,
+        name: &str,
+        text: String,
+        parse: fn(&mut Reader<'a>, &str) -> Result<T, SyntaxError>,
+    ) -> Result<T, Failure> {
+        let source = self.sources.add(name, text);
+        self.texts.push(source);
+        parse(&mut self.reader, &self.sources.text(source))
+            .map_err(|error| self.failure(&Diagnostic::new(self.span(error.span), error.message)))
+    }
+
+    fn span(&self, span: landin_calculus::syntax::Span) -> Span {
+        let (start, end) = (span.bytes.start as u32, span.bytes.end as u32);
+        Span { source: self.texts[span.text], start, end }
+    }
+
+    fn failure(&self, diagnostic: &Diagnostic) -> Failure {
+        let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        Failure { status: Status::Error, report: self.sources.render(diagnostic, colour) }
+    }
+}
+
+/// A path has a dot or a slash. A term that has one also has a λ, a parenthesis or a space, or
+/// else is `call/cc`.
+fn is_path(argument: &str) -> bool {
+    let could_be_term = argument == "call/cc"
+        || argument.contains(|c: char| "λ\\([".contains(c) || c.is_whitespace());
+    argument == "-"
+        || argument.contains(['.', '/']) && (!could_be_term || Path::new(argument).is_file())
+}
+
+/// The name to show for a file, and its text.
+fn read(path: &Path) -> Result<(String, String), Failure> {
+    let (name, bytes) = if path == Path::new("-") {
+        let mut bytes = Vec::new();
+        ("<stdin>".into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+    } else {
+        (path.display().to_string(), std::fs::read(path))
+    };
+    let unreadable = |error| Failure::new(Status::Usage, format!("cannot read {name}: {error}"));
+    let decoded = decode(&bytes.map_err(unreadable)?);
+    if let Some(warning) = decoded.warning {
+        eprintln!("warning: {name}: {warning}");
+    }
+    Ok((name, decoded.text))
+}
