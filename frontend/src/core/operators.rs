@@ -41,6 +41,9 @@ pub enum Control {
     Abort,
     /// `(%call/cc receiver)`: captures up to the top-level form.
     CallCC,
+    /// `(%call/cc-at tag receiver)`: captures up to the prompt. Calling `k` replaces what is above
+    /// the nearest such prompt, without leaving the extents that the old and the new part share.
+    CallCCAt,
     /// `(%wind extent thunk)`, where `extent` is a fresh pair of a before and an after thunk.
     /// Jumps run them; on a normal entry and return that is the caller's job.
     Wind,
@@ -54,16 +57,10 @@ pub enum Control {
     Mask,
     /// `(%handlers)`: the entries in force, innermost first.
     Handlers,
-    /// `(%metacontinuation)`. This and the next two serve the machines' own library alone.
-    Metacontinuation,
-    /// `(%jump record thunk)` calls `thunk` in the continuation that waits outside `record`.
-    Jump,
-    /// `(%reenter piece thunk)` calls `thunk` on top of a piece of a captured continuation.
-    Reenter,
 }
 
 /// Each operator with its name and its number of operands.
-const CONTROLS: [(Control, &str, usize); 18] = [
+const CONTROLS: [(Control, &str, usize); 16] = [
     (Control::Prompt, "%prompt", 3),
     (Control::HasPrompt, "%prompt?", 1),
     (Control::Shift, "%shift", 2),
@@ -73,15 +70,13 @@ const CONTROLS: [(Control, &str, usize); 18] = [
     (Control::Composable, "%composable", 2),
     (Control::Abort, "%abort", 2),
     (Control::CallCC, "%call/cc", 1),
+    (Control::CallCCAt, "%call/cc-at", 2),
     (Control::Wind, "%wind", 2),
     (Control::Bind, "%bind", 3),
     (Control::Bound, "%bound", 2),
     (Control::Handle, "%handle", 2),
     (Control::Mask, "%mask", 2),
     (Control::Handlers, "%handlers", 0),
-    (Control::Metacontinuation, "%metacontinuation", 0),
-    (Control::Jump, "%jump", 2),
-    (Control::Reenter, "%reenter", 2),
 ];
 
 impl Control {
