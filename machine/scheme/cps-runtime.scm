@@ -82,17 +82,19 @@
 
 ;; A record that would change nothing is left out, so that loops run in bounded space: a seam with
 ;; nothing waiting in it, and a reset directly inside another of the same tag.
-(define (%push! record)
-  (let ((meta (%meta)) (kind (%meta-kind record)))
-    (define (push view) (%meta-set! (cons (cons record view) meta)))
+(define (%meta-add record meta)
+  (let ((kind (%meta-kind record)) (nothing-waits? (eq? (%meta-k record) %pop)))
     (cond ((eq? kind 'prompt)
-           (unless (and (eq? (%meta-k record) %pop)
-                        (not (%meta-value record))
-                        (%meta-prompt? (%meta-top meta) (%meta-key record))
-                        (not (%meta-value (%meta-top meta))))
-             (push (%view meta))))
-          ((eq? kind 'seam) (unless (eq? (%meta-k record) %pop) (push (%view meta))))
-          (else (push (%view-inside record meta))))))
+           (if (and nothing-waits?
+                    (not (%meta-value record))
+                    (%meta-prompt? (%meta-top meta) (%meta-key record))
+                    (not (%meta-value (%meta-top meta))))
+               meta
+               (cons (cons record (%view meta)) meta)))
+          ((eq? kind 'seam) (if nothing-waits? meta (cons (cons record (%view meta)) meta)))
+          (else (cons (cons record (%view-inside record meta)) meta)))))
+
+(define (%push! record) (%meta-set! (%meta-add record (%meta))))
 
 (define (%pop value)
   (let ((meta (%meta)))
@@ -112,10 +114,11 @@
 
 (define (%prompt k tag handler thunk) (%under k 'prompt tag handler thunk))
 
-(define (%meta-has-prompt? meta tag)
-  (and (pair? meta) (or (%meta-prompt? (%meta-top meta) tag) (%meta-has-prompt? (cdr meta) tag))))
+;; The part of the list that starts with the nearest prompt for the tag, or #f.
+(define (%meta-find meta tag)
+  (and (pair? meta) (if (%meta-prompt? (%meta-top meta) tag) meta (%meta-find (cdr meta) tag))))
 
-(define (%prompt? k tag) (k (%meta-has-prompt? (%meta) tag)))
+(define (%prompt? k tag) (k (pair? (%meta-find (%meta) tag))))
 
 ;; Drops the records in front of the prompt, and calls (then value). An after thunk may be captured
 ;; and resumed elsewhere, so the prompt is known by its tag and not by its place.
@@ -128,7 +131,7 @@
         (else (%unwind-to tag (cdr meta) then value))))
 
 (define (%abort k tag arguments)
-  (unless (%meta-has-prompt? (%meta) tag) (%no-prompt tag))
+  (unless (%meta-find (%meta) tag) (%no-prompt tag))
   (%unwind-to tag (%meta) %meet-prompt arguments))
 
 ;; Hands the arguments of an abort to the prompt on top.
@@ -145,16 +148,20 @@
 
 ;;;; Delimited continuations
 
+;; The records in front of the prompt, outermost first.
+(define (%records-inside tag)
+  (let gather ((meta (%meta)) (records '()))
+    (cond ((null? meta) (%no-prompt tag))
+          ((%meta-prompt? (%meta-top meta) tag) records)
+          (else (gather (cdr meta) (cons (%meta-top meta) records))))))
+
 ;; The continuation up to the prompt, as a procedure. Its caller waits in a record of the given
 ;; kind: a seam, or a prompt with the given handler.
 (define (%slice k tag kind handler)
-  (let gather ((meta (%meta)) (records '()))
-    (cond ((null? meta) (%no-prompt tag))
-          ((%meta-prompt? (%meta-top meta) tag)
-           (lambda (caller . results)
-             (%push! (%meta-record kind tag handler caller))
-             (%rewind records k (%one-value results))))
-          (else (gather (cdr meta) (cons (%meta-top meta) records))))))
+  (let ((records (%records-inside tag)))
+    (lambda (caller . results)
+      (%push! (%meta-record kind tag handler caller))
+      (%rewind records k (%one-value results)))))
 
 ;; Pushes the records, outermost first, and calls (k value).
 (define (%rewind records k value)
@@ -188,6 +195,16 @@
 (define (%call/cc k receiver)
   (let ((meta (%meta)))
     (receiver k (lambda (abandoned . results) (%travel meta k (%one-value results))))))
+
+;; The same for a slice: the target is its records on top of whichever prompt is nearest by then.
+(define (%call/cc-at k tag receiver)
+  (let ((records (%records-inside tag)))
+    (receiver k
+              (lambda (abandoned . results)
+                (let rebuild ((records records) (meta (or (%meta-find (%meta) tag) (%no-prompt tag))))
+                  (if (null? records)
+                      (%travel meta k (%one-value results))
+                      (rebuild (cdr records) (%meta-add (car records) meta))))))))
 
 ;; The winds of a view are a list, innermost first. Each has its extent, the metacontinuation
 ;; outside it, which is where its thunks run, and the length of the list.
