@@ -1,1 +1,11 @@
-//! Landin's machine. Internal: only the `landin` crate has a stable API.
+//! Landin's run time: the heap, the primitives, and the two machines that run Core.
+//! It knows nothing of the command line or of reports.
+//!
+//! Internal: only the `landin` crate has a stable API.
+
+pub mod control;
+pub mod fault;
+pub mod heap;
+pub mod library;
+pub mod primitives;
+pub mod runtime;

@@ -1,0 +1,91 @@
+//! What is in force inside a link: handlers, parameter bindings and winds. Each link has this
+//! summary of those outside it, so that no lookup walks the metacontinuation.
+
+use super::{Link, Mark};
+use crate::heap::{Heap, Kind, Object, Value};
+
+#[derive(Clone, Copy)]
+pub(super) struct Dynamic(Object);
+
+const HANDLERS: usize = 0;
+const BINDINGS: usize = 1;
+const WIND: usize = 2;
+const WIND_COUNT: usize = 3;
+
+impl Dynamic {
+    pub fn empty(heap: &mut Heap) -> Dynamic {
+        Dynamic::of(
+            heap.make(Kind::Internal, &[Value::NIL, Value::FALSE, Value::FALSE, Value::ZERO]),
+        )
+    }
+
+    #[inline(always)]
+    pub fn of(value: Value) -> Dynamic {
+        Dynamic(value.as_object(Kind::Internal).expect("every link has a summary"))
+    }
+
+    pub fn value(self) -> Value {
+        self.0.value()
+    }
+
+    pub fn handlers(self) -> Value {
+        self.0.get(HANDLERS)
+    }
+
+    /// The innermost link of a `dynamic-wind`.
+    #[inline(always)]
+    pub fn wind(self) -> Option<Link> {
+        Link::try_of(self.0.get(WIND))
+    }
+
+    pub fn wind_count(self) -> usize {
+        self.0.get(WIND_COUNT).to_count()
+    }
+
+    /// The summary for a new link, given this one for the link outside it.
+    pub fn inside(self, heap: &mut Heap, link: Link) -> Dynamic {
+        let mut fields: [Value; 4] = std::array::from_fn(|index| self.0.get(index));
+        match link.mark() {
+            Mark::Wind => {
+                fields[WIND] = link.value();
+                fields[WIND_COUNT] = Value::count(self.wind_count() + 1);
+            }
+            Mark::Binding => {
+                let key = link.first();
+                fields[BINDINGS] = bind(heap, fields[BINDINGS], key, key.to_count(), link.second());
+            }
+            Mark::Handler => fields[HANDLERS] = heap.cons(link.first(), self.handlers()),
+            _ => match self.handlers().as_pair() {
+                Some(pair) if pair.car() == link.first() => fields[HANDLERS] = pair.cdr(),
+                _ => return self,
+            },
+        }
+        Dynamic::of(heap.make(Kind::Internal, &fields))
+    }
+
+    pub fn bound(self, key: Value) -> Option<Value> {
+        let (mut tree, mut path) = (self.0.get(BINDINGS), key.to_count());
+        loop {
+            let node = tree.as_object(Kind::Internal)?;
+            if node.get(0) == key {
+                return Some(node.get(1));
+            }
+            (tree, path) = (node.get(2 + (path & 1)), path >> 1);
+        }
+    }
+}
+
+/// Bindings are a persistent tree of `[key, value, left, right]`, in which the bits of a key give
+/// the path. So this recursion is no deeper than a key has bits.
+fn bind(heap: &mut Heap, tree: Value, key: Value, path: usize, value: Value) -> Value {
+    let mut fields = [key, value, Value::FALSE, Value::FALSE];
+    if let Some(node) = tree.as_object(Kind::Internal) {
+        fields = std::array::from_fn(|index| node.get(index));
+        let branch = 2 + (path & 1);
+        match fields[0] == key {
+            true => fields[1] = value,
+            false => fields[branch] = bind(heap, fields[branch], key, path >> 1, value),
+        }
+    }
+    heap.make(Kind::Internal, &fields)
+}

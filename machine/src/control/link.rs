@@ -1,0 +1,174 @@
+//! The links of the metacontinuation.
+
+use super::Segment;
+use super::dynamic::Dynamic;
+use crate::heap::{Heap, Kind, Object, Value};
+
+/// What a link marks, and so what its two operands are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// A tag and a handler.
+    Prompt,
+    /// A pair of a before and an after thunk.
+    Wind,
+    /// A parameter's key and its value.
+    Binding,
+    /// An entry in the list of handlers.
+    Handler,
+    /// An entry that is hidden while its handler runs.
+    Mask,
+    /// An abort or a capture that waits for an after thunk.
+    Leaving,
+    /// A call of a slice that waits for a before thunk.
+    Composing,
+    /// A call of a full continuation that waits for either.
+    Jumping,
+}
+
+impl Mark {
+    const ALL: [Mark; 8] = {
+        use Mark::*;
+        [Prompt, Wind, Binding, Handler, Mask, Leaving, Composing, Jumping]
+    };
+
+    /// The mark and a count share a word.
+    #[inline(always)]
+    pub(super) fn pack(self, count: usize) -> Value {
+        Value::count(count << 3 | self as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn unpack(word: Value) -> (Mark, usize) {
+        (Mark::ALL[word.to_count() & 7], word.to_count() >> 3)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Link(Object);
+
+const MARK_AND_LENGTH: usize = 0;
+const FIRST: usize = 1;
+const SECOND: usize = 2;
+const FRAMES: usize = 3;
+const OUTER: usize = 4;
+const DEPTH: usize = 5;
+const DYNAMIC: usize = 6;
+
+impl Link {
+    pub(super) fn root(heap: &mut Heap) -> Link {
+        let dynamic = Dynamic::empty(heap).value();
+        let (tag, none) = (Value::DEFAULT_TAG, Value::FALSE);
+        Link::make(heap, [Mark::Prompt.pack(0), tag, none, Value::NIL, none, Value::ZERO, dynamic])
+    }
+
+    #[inline(always)]
+    pub(super) fn new(
+        heap: &mut Heap,
+        mark: Mark,
+        first: Value,
+        second: Value,
+        waiting: Segment,
+        outer: Link,
+    ) -> Link {
+        let depth = Value::count(outer.depth() + waiting.length + 1);
+        let (head, dynamic) = (mark.pack(waiting.length), outer.field(DYNAMIC));
+        let link =
+            Link::make(heap, [head, first, second, waiting.frames, outer.value(), depth, dynamic]);
+        if matches!(mark, Mark::Wind | Mark::Binding | Mark::Handler | Mark::Mask) {
+            let inside = outer.dynamic().inside(heap, link);
+            heap.set(link.0, DYNAMIC, inside.value());
+        }
+        link
+    }
+
+    #[inline(always)]
+    fn make(heap: &mut Heap, fields: [Value; 7]) -> Link {
+        Link(heap.object_with(Kind::Link, fields.len(), |index| fields[index]))
+    }
+
+    #[inline(always)]
+    pub(super) fn of(value: Value) -> Link {
+        Link::try_of(value).expect("the field holds a link")
+    }
+
+    #[inline(always)]
+    pub(super) fn try_of(value: Value) -> Option<Link> {
+        value.as_object(Kind::Link).map(Link)
+    }
+
+    #[inline(always)]
+    fn field(self, index: usize) -> Value {
+        self.0.get(index)
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> Value {
+        self.0.value_of(Kind::Link)
+    }
+
+    #[inline(always)]
+    pub fn mark(self) -> Mark {
+        Mark::unpack(self.field(MARK_AND_LENGTH)).0
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Value {
+        self.field(FIRST)
+    }
+
+    #[inline(always)]
+    pub fn second(self) -> Value {
+        self.field(SECOND)
+    }
+
+    /// The frames between this link and the next one out.
+    #[inline(always)]
+    pub fn waiting(self) -> Segment {
+        Segment { frames: self.field(FRAMES), length: Mark::unpack(self.field(MARK_AND_LENGTH)).1 }
+    }
+
+    /// `None` for the root.
+    #[inline(always)]
+    pub fn outer(self) -> Option<Link> {
+        Link::try_of(self.field(OUTER))
+    }
+
+    /// This link and all outside it.
+    #[inline(always)]
+    pub fn outwards(self) -> impl Iterator<Item = Link> {
+        std::iter::successors(Some(self), |link| link.outer())
+    }
+
+    /// The number of frames and links from here outwards, without the root.
+    #[inline(always)]
+    pub fn depth(self) -> usize {
+        self.field(DEPTH).to_count()
+    }
+
+    /// What is in force inside the link.
+    #[inline(always)]
+    pub(super) fn dynamic(self) -> Dynamic {
+        Dynamic::of(self.field(DYNAMIC))
+    }
+
+    /// Whether no `dynamic-wind` was entered or left between the two links.
+    #[inline(always)]
+    pub(super) fn has_same_winds(self, other: Link) -> bool {
+        self.field(DYNAMIC) == other.field(DYNAMIC)
+            || self.dynamic().wind() == other.dynamic().wind()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_prompt(self, tag: Value) -> bool {
+        self.first() == tag && self.mark() == Mark::Prompt
+    }
+
+    #[inline(always)]
+    pub(super) fn find_prompt(self, tag: Value) -> Option<Link> {
+        let mut link = self;
+        while !link.is_prompt(tag) {
+            link = link.outer()?;
+        }
+        Some(link)
+    }
+}

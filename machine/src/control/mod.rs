@@ -1,0 +1,241 @@
+//! The continuation, and every rule that changes it other than a call or a return. Both machines
+//! share this; they differ only in what a frame holds.
+//!
+//! A continuation is a *segment* of frames and a *metacontinuation*: an immutable list of
+//! [`Link`]s, each with the segment that waits outside it.
+//!
+//! ```text
+//!  segment        link            link             link            root
+//!  f1 f2 f3  -->  prompt t   -->  wind        -->  binding    -->  prompt
+//!                 f4 f5           (no frames)      f6
+//! ```
+//!
+//! Frames and links never change, so a capture shares them and copies no frame. `call/cc` keeps
+//! two pointers. A *slice* keeps the top segment and the contents of the links above its prompt,
+//! and so nothing outside the prompt; composing it links those contents anew on top of the caller.
+//! Finding a prompt walks links, never frames.
+//!
+//! Segments are catenable: a segment is empty, a frame (whose `next` is a segment), or a pair of
+//! two segments. So composing a continuation that has no prompt of its own costs one pair, and a
+//! later capture does not pay for it again. Joining an empty segment adds nothing, which keeps
+//! tail calls of continuations proper.
+//!
+//! A jump that crosses a `dynamic-wind` must stop to run a thunk. It pushes a link that says what
+//! remains to be done, and goes on when the thunk returns to that link (see [`jump`]).
+
+mod dynamic;
+mod jump;
+mod link;
+mod segment;
+mod slice;
+
+pub use link::{Link, Mark};
+pub use segment::Segment;
+
+use crate::fault::Fault;
+use crate::heap::{Heap, Kind, Object, Signature, Value};
+use crate::primitives::no_prompt;
+use jump::Landing;
+use landin_frontend::core::Control;
+use slice::Reinstate;
+
+/// What the machine does after a rule.
+#[derive(Clone, Copy, Debug)]
+pub enum Next {
+    /// Return the value to the continuation.
+    Return(Value),
+    /// Call a procedure with no arguments.
+    Force(Value),
+    /// Call a procedure with one argument.
+    Call(Value, Value),
+    /// Call a procedure with the elements of a list.
+    Apply(Value, Value),
+    /// The top-level form has this value.
+    Halt(Value),
+}
+
+pub type Step = Result<Next, Fault>;
+
+/// The machine's registers for the part of the continuation that is in the heap.
+#[derive(Clone, Copy)]
+pub struct Continuation {
+    /// The top segment is `frames` and then `below`. Taking a pair of segments apart into the two
+    /// registers saves making a new pair for every frame popped.
+    frames: Value,
+    below: Value,
+    /// The number of frames in both.
+    length: usize,
+    link: Link,
+}
+
+impl Continuation {
+    /// The continuation of a top-level form: one prompt.
+    pub fn new(heap: &mut Heap) -> Continuation {
+        let link = Link::root(heap);
+        Continuation { frames: Value::NIL, below: Value::NIL, length: 0, link }
+    }
+
+    /// The registers as roots for a collection; give them back to [`Continuation::moved`].
+    pub fn roots(&self) -> [Value; 3] {
+        [self.frames, self.below, self.link.value()]
+    }
+
+    pub fn moved(&mut self, [frames, below, link]: [Value; 3]) {
+        (self.frames, self.below, self.link) = (frames, below, Link::of(link));
+    }
+
+    /// The number of frames and links.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.length + self.link.depth()
+    }
+
+    /// The innermost link.
+    pub fn link(&self) -> Link {
+        self.link
+    }
+
+    /// Carries out a control operator. The machine's frames must all be in the heap.
+    #[inline(always)]
+    pub fn perform(&mut self, heap: &mut Heap, operator: Control, operands: &[Value]) -> Step {
+        let o = operands;
+        Ok(match operator {
+            Control::Prompt => {
+                self.push_prompt(heap, o[0], o[1]);
+                Next::Force(o[2])
+            }
+            Control::Shift | Control::Control | Control::Shift0 | Control::Control0 => {
+                return self.capture_and_leave(heap, operator, o[0], o[1], true);
+            }
+            Control::Composable | Control::CallCCAt => {
+                let how = if operator == Control::Composable {
+                    Reinstate::Bare
+                } else {
+                    Reinstate::Replacing
+                };
+                let prompt = self.prompt(o[0])?;
+                Next::Call(o[1], self.slice(heap, prompt, how))
+            }
+            Control::Abort => {
+                let prompt = self.prompt(o[0])?;
+                return self.leave(heap, prompt, Landing::Handler, o[1], Value::FALSE);
+            }
+            Control::CallCC => Next::Call(o[0], self.capture_all(heap)),
+            Control::Wind => self.enter(heap, Mark::Wind, o[0], Value::FALSE, o[1]),
+            Control::Bind => self.enter(heap, Mark::Binding, o[0], o[1], o[2]),
+            Control::Handle => self.enter(heap, Mark::Handler, o[0], Value::FALSE, o[1]),
+            Control::Mask => self.enter(heap, Mark::Mask, o[0], Value::FALSE, o[1]),
+            Control::HasPrompt | Control::Bound | Control::Handlers => {
+                Next::Return(self.query(operator, operands))
+            }
+        })
+    }
+
+    /// Whether the operator only looks at the links, so that [`Continuation::query`] answers it.
+    pub fn is_query(operator: Control) -> bool {
+        matches!(operator, Control::HasPrompt | Control::Bound | Control::Handlers)
+    }
+
+    pub fn query(&self, operator: Control, operands: &[Value]) -> Value {
+        match operator {
+            Control::HasPrompt => self.link.find_prompt(operands[0]).is_some().into(),
+            Control::Bound => self.link.dynamic().bound(operands[0]).unwrap_or(operands[1]),
+            _ => self.link.dynamic().handlers(),
+        }
+    }
+
+    /// The one rule behind `shift`, `control`, `shift0` and `control0`. If the receiver ignores its
+    /// argument, `captures` may be false, and then the top segment need not be complete.
+    #[inline(always)]
+    pub fn capture_and_leave(
+        &mut self,
+        heap: &mut Heap,
+        operator: Control,
+        tag: Value,
+        receiver: Value,
+        captures: bool,
+    ) -> Step {
+        let (landing, how) = match operator {
+            Control::Shift => (Landing::Inside, Reinstate::UnderReset),
+            Control::Control => (Landing::Inside, Reinstate::Bare),
+            Control::Shift0 => (Landing::Outside, Reinstate::UnderReset0),
+            _ => (Landing::Outside, Reinstate::Bare),
+        };
+        let prompt = self.prompt(tag)?;
+        let k = if captures { self.slice(heap, prompt, how) } else { Value::FALSE };
+        self.leave(heap, prompt, landing, receiver, k)
+    }
+
+    /// Calls a procedure of kind [`Kind::Continuation`] or [`Kind::Slice`]. Several arguments are
+    /// packed as `values` would.
+    #[inline(always)]
+    pub fn resume(&mut self, heap: &mut Heap, k: Object, value: Value) -> Step {
+        match k.kind() {
+            Kind::Slice => self.compose(heap, k, value),
+            _ => {
+                let segment = Segment { frames: k.get(1), length: k.get(2).to_count() };
+                Ok(self.jump(heap, segment, Link::of(k.get(3)), value))
+            }
+        }
+    }
+
+    /// Returns a value when [`Continuation::pop`] has found the top segment empty.
+    #[inline(always)]
+    pub fn return_to_link(&mut self, heap: &mut Heap, value: Value) -> Step {
+        let link = self.link;
+        if link.outer().is_none() {
+            return Ok(Next::Halt(value));
+        }
+        self.go_outside(link);
+        match link.mark() {
+            Mark::Leaving | Mark::Composing | Mark::Jumping => self.go_on(heap, link),
+            _ => Ok(Next::Return(value)),
+        }
+    }
+
+    #[inline(always)]
+    fn prompt(&self, tag: Value) -> Result<Link, Fault> {
+        self.link.find_prompt(tag).ok_or_else(|| no_prompt(tag))
+    }
+
+    #[inline(always)]
+    fn capture_all(&mut self, heap: &mut Heap) -> Value {
+        let Segment { frames, length } = self.segment(heap);
+        heap.make(
+            Kind::Continuation,
+            &[Signature::no_code(), frames, Value::count(length), self.link.value()],
+        )
+    }
+
+    fn enter(&mut self, heap: &mut Heap, mark: Mark, a: Value, b: Value, thunk: Value) -> Next {
+        self.push_link(heap, mark, a, b);
+        Next::Force(thunk)
+    }
+
+    #[inline(always)]
+    fn push_prompt(&mut self, heap: &mut Heap, tag: Value, handler: Value) {
+        // Nothing removes a `reset`, so a second one directly inside it could never be observed.
+        let is_reset = |link: Link| link.is_prompt(tag) && link.second() == Value::FALSE;
+        if !(handler == Value::FALSE && self.length == 0 && is_reset(self.link)) {
+            self.push_link(heap, Mark::Prompt, tag, handler);
+        }
+    }
+
+    #[inline(always)]
+    fn push_link(&mut self, heap: &mut Heap, mark: Mark, first: Value, second: Value) {
+        let waiting = self.segment(heap);
+        let link = Link::new(heap, mark, first, second, waiting, self.link);
+        self.set(Segment::EMPTY, link);
+    }
+
+    /// Continues with what waits outside a link that is not the root.
+    #[inline(always)]
+    fn go_outside(&mut self, link: Link) {
+        self.set(link.waiting(), link.outer().unwrap_or(link));
+    }
+
+    #[inline(always)]
+    fn set(&mut self, Segment { frames, length }: Segment, link: Link) {
+        *self = Continuation { frames, below: Value::NIL, length, link };
+    }
+}

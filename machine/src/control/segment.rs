@@ -1,0 +1,101 @@
+//! Segments: catenable, immutable stacks of frames.
+//!
+//! A frame is a [`Kind::Frame`] object, `[code, next, saved…]`.
+
+use super::{Continuation, Link};
+use crate::heap::{Heap, Kind, Object, Value};
+
+#[derive(Clone, Copy)]
+pub struct Segment {
+    /// `()`, a frame, or a pair of two such that are not empty.
+    pub frames: Value,
+    pub length: usize,
+}
+
+impl Segment {
+    pub const EMPTY: Segment = Segment { frames: Value::NIL, length: 0 };
+
+    /// The frames, innermost first.
+    pub fn iter(self) -> impl Iterator<Item = Object> {
+        walk(vec![self.frames])
+    }
+}
+
+fn walk(mut pending: Vec<Value>) -> impl Iterator<Item = Object> {
+    std::iter::from_fn(move || {
+        loop {
+            let frames = pending.pop()?;
+            if let Some(frame) = frames.as_object(Kind::Frame) {
+                pending.push(frame.get(1));
+                return Some(frame);
+            }
+            pending.extend(frames.as_pair().into_iter().flat_map(|pair| [pair.cdr(), pair.car()]));
+        }
+    })
+}
+
+#[inline(always)]
+fn join(heap: &mut Heap, inner: Value, outer: Value) -> Value {
+    match (inner, outer) {
+        (only, Value::NIL) | (Value::NIL, only) => only,
+        _ => heap.cons(inner, outer),
+    }
+}
+
+impl Continuation {
+    /// What a frame that is about to be pushed has as its `next`.
+    #[inline(always)]
+    pub fn top(&self) -> Value {
+        self.frames
+    }
+
+    /// Pushes a chain of `count` frames whose last `next` is [`Continuation::top`].
+    #[inline(always)]
+    pub fn push(&mut self, frames: Value, count: usize) {
+        self.frames = frames;
+        self.length += count;
+    }
+
+    /// The innermost frame, unless the top segment is empty.
+    #[inline(always)]
+    pub fn pop(&mut self, heap: &mut Heap) -> Option<Object> {
+        loop {
+            if let Some(frame) = self.frames.as_object(Kind::Frame) {
+                (self.frames, self.length) = (frame.get(1), self.length - 1);
+                return Some(frame);
+            }
+            (self.frames, self.below) = match self.frames.as_pair() {
+                Some(pair) => (pair.car(), join(heap, pair.cdr(), self.below)),
+                None if self.below == Value::NIL => return None,
+                None => (self.below, Value::NIL),
+            };
+        }
+    }
+
+    /// Forgets the frames of the top segment.
+    pub fn drop_frames(&mut self) {
+        self.set(Segment::EMPTY, self.link);
+    }
+
+    /// The frames of the top segment, innermost first.
+    pub fn top_frames(&self) -> impl Iterator<Item = Object> + use<> {
+        walk(vec![self.below, self.frames])
+    }
+
+    /// Every frame, innermost first.
+    pub fn all_frames(&self) -> impl Iterator<Item = Object> + use<> {
+        self.top_frames().chain(self.link.outwards().map(Link::waiting).flat_map(Segment::iter))
+    }
+
+    /// The top segment as one value.
+    #[inline(always)]
+    pub(super) fn segment(&self, heap: &mut Heap) -> Segment {
+        Segment { frames: join(heap, self.frames, self.below), length: self.length }
+    }
+
+    #[inline(always)]
+    pub(super) fn push_segment(&mut self, heap: &mut Heap, segment: Segment) {
+        self.below = join(heap, self.frames, self.below);
+        self.push(segment.frames, segment.length);
+    }
+}

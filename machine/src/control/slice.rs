@@ -1,0 +1,124 @@
+//! Delimited continuations: capturing a slice, and composing it.
+//!
+//! A slice is `[signature, tag, how and length, frames]` for its top segment, followed by
+//! `[mark and length, first, second, frames]` for each link in it, innermost first.
+
+use super::{Continuation, Link, Mark, Next, Segment, Step};
+use crate::heap::{Heap, Kind, Object, Signature, Value};
+
+/// What calling a slice does before it pushes the slice's contents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reinstate {
+    /// Nothing: `control`, `control0` and composable continuations.
+    Bare,
+    UnderReset,
+    UnderReset0,
+    /// It removes everything above the prompt: `call/cc` with a tag.
+    Replacing,
+}
+
+const PIECE: usize = 4;
+
+/// The mark, operands and waiting frames of one link in a slice. They count from 1.
+#[inline(always)]
+fn piece(slice: Object, index: usize) -> (Mark, Value, Value, Segment) {
+    let at = index * PIECE;
+    let (mark, length) = Mark::unpack(slice.get(at));
+    (mark, slice.get(at + 1), slice.get(at + 2), Segment { frames: slice.get(at + 3), length })
+}
+
+#[inline(always)]
+fn top_segment(slice: Object) -> Segment {
+    Segment { frames: slice.get(3), length: slice.get(2).to_count() >> 2 }
+}
+
+impl Continuation {
+    /// Everything above `prompt`.
+    #[inline(always)]
+    pub(super) fn slice(&self, heap: &mut Heap, prompt: Link, how: Reinstate) -> Value {
+        let Segment { frames, length } = self.segment(heap);
+        let head = [
+            Signature::no_code(),
+            prompt.first(),
+            Value::count(length << 2 | how as usize),
+            frames,
+        ];
+        if self.link == prompt {
+            heap.make(Kind::Slice, &head)
+        } else {
+            self.long_slice(heap, prompt, head)
+        }
+    }
+
+    fn long_slice(&self, heap: &mut Heap, prompt: Link, head: [Value; PIECE]) -> Value {
+        let count = self.link.outwards().take_while(|link| *link != prompt).count();
+        let (mut fields, mut link) = (head, self.link);
+        heap.make_with(Kind::Slice, (1 + count) * PIECE, |index| {
+            if index > 0 && index % PIECE == 0 {
+                let Segment { frames, length } = link.waiting();
+                fields = [link.mark().pack(length), link.first(), link.second(), frames];
+                link = link.outer().unwrap_or(link);
+            }
+            fields[index % PIECE]
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn compose(&mut self, heap: &mut Heap, slice: Object, value: Value) -> Step {
+        let (tag, how) = (slice.get(1), slice.get(2).to_count() & 3);
+        if how == Reinstate::Replacing as usize {
+            return self.replace(heap, slice, value);
+        } else if how != Reinstate::Bare as usize {
+            self.push_prompt(heap, tag, (how == Reinstate::UnderReset0 as usize).into());
+        }
+        if slice.len() == PIECE {
+            self.push_segment(heap, top_segment(slice));
+            return Ok(Next::Return(value));
+        }
+        Ok(self.push_pieces(heap, slice, slice.len() / PIECE - 1, value, true))
+    }
+
+    /// Pushes the pieces from `outermost` inwards, then returns `value` to them.
+    fn push_pieces(
+        &mut self,
+        heap: &mut Heap,
+        slice: Object,
+        outermost: usize,
+        value: Value,
+        winds: bool,
+    ) -> Next {
+        for index in (1..=outermost).rev() {
+            let (mark, first, second, waiting) = piece(slice, index);
+            self.push_segment(heap, waiting);
+            if let Some(extent) = first.as_pair().filter(|_| winds && mark == Mark::Wind) {
+                let remaining = heap.cons(slice.value(), Value::count(index));
+                return self.enter(heap, Mark::Composing, remaining, value, extent.car());
+            }
+            self.push_link(heap, mark, first, second);
+        }
+        self.push_segment(heap, top_segment(slice));
+        Next::Return(value)
+    }
+
+    /// Goes on after the before thunk of piece `index` has returned.
+    pub(super) fn go_on_composing(
+        &mut self,
+        heap: &mut Heap,
+        slice: Object,
+        index: usize,
+        value: Value,
+    ) -> Next {
+        let (mark, first, second, _) = piece(slice, index);
+        self.push_link(heap, mark, first, second);
+        self.push_pieces(heap, slice, index - 1, value, true)
+    }
+
+    /// Builds the continuation to be on the nearest prompt, and jumps to it as `call/cc` would.
+    fn replace(&mut self, heap: &mut Heap, slice: Object, value: Value) -> Step {
+        let mut target = *self;
+        target.set(Segment::EMPTY, self.prompt(slice.get(1))?);
+        target.push_pieces(heap, slice, slice.len() / PIECE - 1, value, false);
+        let segment = target.segment(heap);
+        Ok(self.jump(heap, segment, target.link, value))
+    }
+}

@@ -1,0 +1,123 @@
+//! Why a primitive or a machine rule gave no value.
+
+use crate::heap::{OutOfMemory, Value};
+use landin_frontend::diagnostic::Diagnostic;
+use landin_frontend::span::Span;
+
+/// Boxed, so that a `Result<Value, Fault>` fits in two registers.
+#[derive(Debug)]
+pub struct Fault(pub Box<Cause>);
+
+#[derive(Debug)]
+pub enum Cause {
+    /// Raise a new error object.
+    Error(Complaint),
+    /// Raise this object.
+    Raise(Value),
+    /// This object was raised, and no handler is left.
+    Uncaught(Value),
+    Exit(u8),
+    Limit(Limit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Memory,
+    Steps,
+    /// Ctrl-C.
+    Interrupt,
+}
+
+/// What `file-error?` and `read-error?` look at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    General,
+    File,
+    Read,
+}
+
+#[derive(Debug)]
+pub struct Complaint {
+    pub class: Class,
+    pub message: String,
+    /// Shown after the message, as `write` would.
+    pub irritants: Vec<Value>,
+    /// The place at fault, if it is not the form that is running.
+    pub span: Span,
+    pub notes: Vec<String>,
+}
+
+impl Fault {
+    /// The machine puts the primitive's name in front of the message, unless it starts with `%`.
+    #[cold]
+    pub fn error(message: impl Into<String>, irritants: &[Value]) -> Fault {
+        Fault::of_class(Class::General, message, irritants)
+    }
+
+    #[cold]
+    pub fn of_class(class: Class, message: impl Into<String>, irritants: &[Value]) -> Fault {
+        let (message, irritants) = (message.into(), irritants.to_vec());
+        Cause::Error(Complaint { class, message, irritants, span: Span::NONE, notes: Vec::new() })
+            .into()
+    }
+
+    /// `what` is such as "a pair".
+    #[cold]
+    pub fn expected(what: &str, given: Value) -> Fault {
+        Fault::error(format!("expected {what}, given"), &[given])
+    }
+
+    /// Names the procedure that failed.
+    #[cold]
+    pub fn within(mut self, name: &str) -> Fault {
+        if let Cause::Error(complaint) = &mut *self.0
+            && !name.starts_with('%')
+        {
+            complaint.message = format!("{name}: {}", complaint.message);
+        }
+        self
+    }
+
+    #[cold]
+    pub fn with_note(mut self, note: String) -> Fault {
+        if let Cause::Error(complaint) = &mut *self.0 {
+            complaint.notes.push(note);
+        }
+        self
+    }
+}
+
+impl From<Cause> for Fault {
+    #[cold]
+    fn from(cause: Cause) -> Fault {
+        Fault(Box::new(cause))
+    }
+}
+
+impl From<Limit> for Fault {
+    #[cold]
+    fn from(limit: Limit) -> Fault {
+        Cause::Limit(limit).into()
+    }
+}
+
+impl From<OutOfMemory> for Fault {
+    #[cold]
+    fn from(_: OutOfMemory) -> Fault {
+        Limit::Memory.into()
+    }
+}
+
+/// A syntax error in code given to `eval` or `load`.
+impl From<Diagnostic> for Fault {
+    fn from(Diagnostic { message, span, notes, .. }: Diagnostic) -> Fault {
+        Cause::Error(Complaint {
+            class: Class::General,
+            message,
+            irritants: Vec::new(),
+            span,
+            notes,
+        })
+        .into()
+    }
+}

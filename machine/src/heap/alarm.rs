@@ -1,0 +1,52 @@
+//! The one flag that a running machine polls.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+/// Asks the machine to stop at its next safe point, for a collection or for Ctrl-C.
+///
+/// The flag doubles as SECD's stack limit: ringing sets the limit to zero, so a call checks for
+/// all three reasons with one comparison.
+#[derive(Debug)]
+pub struct Alarm {
+    limit: AtomicUsize,
+    interrupted: AtomicBool,
+}
+
+impl Default for Alarm {
+    fn default() -> Alarm {
+        Alarm { limit: AtomicUsize::new(usize::MAX), interrupted: AtomicBool::new(false) }
+    }
+}
+
+impl Alarm {
+    /// Stops the running program. Any thread may call this.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::SeqCst);
+        self.limit.store(0, Ordering::SeqCst);
+    }
+
+    /// Whether there was an interrupt since the last call.
+    pub fn take_interrupt(&self) -> bool {
+        self.interrupted.swap(false, Ordering::SeqCst)
+    }
+
+    #[inline(always)]
+    pub fn ring(&self) {
+        self.limit.store(0, Ordering::Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn is_ringing(&self) -> bool {
+        self.limit() == 0
+    }
+
+    #[inline(always)]
+    pub fn limit(&self) -> usize {
+        self.limit.load(Ordering::Relaxed)
+    }
+
+    /// Silences the alarm. Look for its reasons afterwards, so that none is missed.
+    pub fn reset(&self, stack_limit: usize) {
+        self.limit.store(stack_limit, Ordering::SeqCst);
+    }
+}

@@ -1,0 +1,127 @@
+//! Loaded code, and the fixed places where it finds its constants and globals.
+//!
+//! Code does not move. A unit lives as long as some closure or frame points into it.
+
+use super::{Heap, Value};
+use bumpalo::Bump;
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// A word outside the heap that holds a value, and that the collector keeps up to date.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(transparent)]
+pub struct Place(pub(super) *mut Value);
+
+impl Place {
+    #[inline(always)]
+    pub fn get(self) -> Value {
+        // SAFETY: a place lives as long as the heap, or as the code that alone refers to it.
+        unsafe { *self.0 }
+    }
+}
+
+/// The code of one program, or of one call of `eval`. Hand it to [`Heap::install`] before the next
+/// safe point.
+#[derive(Default)]
+pub struct Code {
+    arena: Bump,
+    pub(super) constants: Vec<Place>,
+    /// What the machine wants to know about this code when it is not running it.
+    pub notes: Option<Box<dyn Any>>,
+    /// The size of `notes`, which counts towards the memory limit.
+    pub notes_bytes: usize,
+    pub(super) marked: bool,
+}
+
+impl Code {
+    /// Moves an item into the unit. The reference is good for as long as the unit lives.
+    pub fn keep<T: Copy>(&self, item: T) -> &'static T {
+        &self.keep_slice(&[item])[0]
+    }
+
+    pub fn keep_slice<T: Copy>(&self, items: &[T]) -> &'static [T] {
+        // SAFETY: the arena never moves its contents, and machines reach code only from closures
+        // and frames, which keep it alive.
+        unsafe { &*std::ptr::from_ref(self.arena.alloc_slice_copy(items)) }
+    }
+
+    /// Zeroed words for the caller to fill.
+    pub fn words(&self, count: usize) -> *mut u64 {
+        self.arena.alloc_slice_fill_copy(count, 0u64).as_mut_ptr()
+    }
+
+    /// Keeps a value alive for this unit. A symbol that is written into the code needs this too.
+    pub fn constant(&mut self, heap: &mut Heap, value: Value) -> Place {
+        let place = Place(self.arena.alloc(Value::ZERO));
+        heap.store(place, value);
+        self.constants.push(place);
+        place
+    }
+
+    fn ranges(&self) -> Vec<Range<usize>> {
+        // SAFETY: nothing is allocated during the iteration, and the chunks are not read.
+        let chunks = unsafe { self.arena.iter_allocated_chunks_raw() };
+        let ranges = chunks.map(|(start, length)| start as usize..start as usize + length);
+        ranges.filter(|range| !range.is_empty()).collect()
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Code>()
+            + self.arena.allocated_bytes()
+            + self.constants.len() * 8
+            + self.notes_bytes
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Units {
+    pub all: Vec<Code>,
+    /// From the start of each range of addresses to its end and the index of its unit.
+    by_address: BTreeMap<usize, (usize, usize)>,
+    pub bytes: usize,
+}
+
+impl Units {
+    fn add(&mut self, code: Code) {
+        for range in code.ranges() {
+            self.by_address.insert(range.start, (range.end, self.all.len()));
+        }
+        self.bytes += code.bytes();
+        self.all.push(code);
+    }
+
+    pub fn find(&self, address: usize) -> Option<(Range<usize>, usize)> {
+        let (&start, &(end, index)) = self.by_address.range(..=address).next_back()?;
+        (address < end).then_some((start..end, index))
+    }
+
+    pub fn sweep(&mut self) {
+        for mut code in std::mem::take(self).all {
+            if std::mem::take(&mut code.marked) {
+                self.add(code);
+            }
+        }
+    }
+}
+
+impl Heap {
+    pub fn install(&mut self, code: Code) {
+        self.statistics.code_bytes += code.ranges().iter().map(|r| r.len() as u64).sum::<u64>();
+        self.units.add(code);
+        self.note_growth();
+    }
+
+    /// The unit that holds an address.
+    pub fn code_at(&self, address: usize) -> Option<&Code> {
+        self.units.find(address).map(|(_, index)| &self.units.all[index])
+    }
+
+    /// A place that lives as long as the heap.
+    pub fn permanent_place(&mut self, value: Value) -> Place {
+        let place = Place(self.permanent_memory.alloc(Value::ZERO));
+        self.store(place, value);
+        self.permanent.push(place);
+        place
+    }
+}

@@ -1,0 +1,92 @@
+//! The Rust half of the standard library.
+//!
+//! A primitive never calls Scheme and never collects, so it may hold values freely. Before it makes
+//! something whose size the program chose, it asks [`Heap::reserve`](crate::heap::Heap::reserve).
+//! The front end has checked the number of arguments; [`expect`] checks their types.
+
+mod errors;
+pub mod expect;
+mod procedures;
+mod records;
+
+use crate::fault::Fault;
+use crate::heap::Value;
+use crate::runtime::Runtime;
+use landin_frontend::core;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+const GROUPS: &[&[Primitive]] = &[errors::ALL, procedures::ALL, records::ALL];
+
+pub type Outcome = Result<Value, Fault>;
+pub type Run = fn(&mut Runtime, &[Value]) -> Outcome;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Primitive {
+    pub shape: core::Primitive,
+    pub run: Run,
+}
+
+impl Primitive {
+    /// Runs the primitive, and puts its name on any complaint.
+    #[inline(always)]
+    pub fn call(&self, rt: &mut Runtime, arguments: &[Value]) -> Outcome {
+        (self.run)(rt, arguments).map_err(|fault| fault.within(self.shape.name))
+    }
+
+    /// As [`Primitive::call`], on the elements of a list that may be of the wrong length.
+    pub fn apply(&self, rt: &mut Runtime, list: Value) -> Outcome {
+        let arguments = expect::list(list).map_err(|fault| fault.within("apply"))?;
+        let core::Primitive { name, min, max, .. } = self.shape;
+        if !self.shape.accepts(arguments.len()) {
+            let accepted = [(min.into(), max.map(usize::from))];
+            return Err(procedures::wrong_count(name, &accepted, arguments.len()));
+        }
+        self.call(rt, &arguments)
+    }
+}
+
+pub use errors::make_error;
+pub use procedures::{cannot_call, no_prompt};
+
+const fn primitive(
+    name: &'static str,
+    min: u8,
+    max: Option<u8>,
+    pure: bool,
+    run: Run,
+) -> Primitive {
+    Primitive { shape: core::Primitive { name, min, max, pure }, run }
+}
+
+const fn fixed(name: &'static str, count: u8, run: Run) -> Primitive {
+    between(name, count, count, run)
+}
+
+const fn between(name: &'static str, min: u8, max: u8, run: Run) -> Primitive {
+    primitive(name, min, Some(max), false, run)
+}
+
+const fn at_least(name: &'static str, min: u8, run: Run) -> Primitive {
+    primitive(name, min, None, false, run)
+}
+
+/// One that cannot fail, and that neither reads, changes nor allocates anything mutable.
+const fn pure(name: &'static str, count: u8, run: Run) -> Primitive {
+    primitive(name, count, Some(count), true, run)
+}
+
+pub fn all() -> impl Iterator<Item = &'static Primitive> {
+    GROUPS.iter().copied().flatten()
+}
+
+pub fn named(name: &str) -> Option<&'static Primitive> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> =
+        LazyLock::new(|| all().map(|primitive| (primitive.shape.name, primitive)).collect());
+    BY_NAME.get(name).copied()
+}
+
+/// The code of a primitive that the front end emitted.
+pub fn of(shape: core::Primitive) -> &'static Primitive {
+    named(shape.name).expect("the front end knows only the primitives in this table")
+}

@@ -1,0 +1,99 @@
+//! Procedures, multiple values and prompt tags.
+
+use super::{Outcome, Primitive, at_least, between, expect, fixed, pure};
+use crate::fault::Fault;
+use crate::heap::{Heap, Kind, Signature, Value};
+use crate::runtime::Runtime;
+
+pub const ALL: &[Primitive] = &[
+    pure("procedure?", 1, |_, a| Ok(a[0].is_procedure().into())),
+    at_least("%case-lambda", 0, |rt, a| {
+        let field = |index: usize| index.checked_sub(1).map_or(Signature::no_code(), |i| a[i]);
+        Ok(rt.heap.make_with(Kind::Cases, 1 + a.len(), field))
+    }),
+    fixed("%attach", 2, |rt, a| Ok(rt.heap.make(Kind::Cases, &[Signature::no_code(), a[0], a[1]]))),
+    pure("%attached", 1, |_, a| {
+        let last = a[0].as_object(Kind::Cases).and_then(|cases| cases.iter().next_back());
+        Ok(last.filter(|last| last.is_pair()).unwrap_or(Value::FALSE))
+    }),
+    at_least("values", 0, |rt, a| Ok(rt.heap.values(a))),
+    fixed("%values->list", 1, |rt, a| Ok(values_from(rt, a[0], 0))),
+    fixed("%values-tail", 2, |rt, a| Ok(values_from(rt, a[0], expect::count(a[1])?))),
+    fixed("%values-check", 3, check_values),
+    fixed("%values-ref", 2, |_, a| {
+        let Some(values) = a[0].as_object(Kind::Values) else { return Ok(a[0]) };
+        values.try_get(expect::count(a[1])?).ok_or_else(|| Fault::expected("more values", a[0]))
+    }),
+    between("make-continuation-prompt-tag", 0, 1, |rt, a| {
+        Ok(rt.heap.make(Kind::PromptTag, &[a.first().copied().unwrap_or(Value::FALSE)]))
+    }),
+    pure("default-continuation-prompt-tag", 0, |_, _| Ok(Value::DEFAULT_TAG)),
+    pure("continuation-prompt-tag?", 1, |_, a| Ok(is_tag(a[0]).into())),
+    fixed("%no-prompt", 1, |_, a| Err(no_prompt(a[0]))),
+];
+
+fn is_tag(value: Value) -> bool {
+    value == Value::DEFAULT_TAG || value.is(Kind::PromptTag)
+}
+
+pub fn no_prompt(tag: Value) -> Fault {
+    match is_tag(tag) {
+        true => Fault::error("the continuation has no prompt with the tag", &[tag]),
+        false => Fault::expected("a prompt tag", tag),
+    }
+}
+
+fn values_from(rt: &mut Runtime, result: Value, first: usize) -> Value {
+    match result.as_object(Kind::Values) {
+        Some(values) => rt.heap.list_onto(values.iter().skip(first), Value::NIL),
+        None => rt.heap.list(&[result][first.min(1)..]),
+    }
+}
+
+fn check_values(_: &mut Runtime, arguments: &[Value]) -> Outcome {
+    let given = arguments[0].as_object(Kind::Values).map_or(1, |values| values.len());
+    let (wanted, rest) = (expect::count(arguments[1])?, arguments[2].is_true());
+    if given == wanted || (rest && given > wanted) {
+        return Ok(arguments[0]);
+    }
+    let wanted = counted(&[(wanted, (!rest).then_some(wanted))], "value");
+    Err(Fault::error(format!("expected {wanted}, given {given}"), &[]))
+}
+
+/// The complaint about a call that no clause of `callee` accepts. `with_continuation` says that
+/// the first of the `count` arguments was added by CPS.
+pub fn cannot_call(heap: &Heap, callee: Value, count: usize, with_continuation: bool) -> Fault {
+    if !callee.is_procedure() {
+        return Fault::error("not a procedure:", &[callee]);
+    }
+    let range = |signature: &Signature| {
+        let least = signature.required as usize - usize::from(signature.takes_continuation);
+        (least, (!signature.has_rest()).then_some(least))
+    };
+    let mut accepted: Vec<_> = callee.clauses().filter_map(Value::signature).map(range).collect();
+    if callee.is(Kind::Suspension) {
+        accepted.push((0, Some(0)));
+    }
+    let name = heap.procedure_name(callee).unwrap_or("an anonymous procedure");
+    wrong_count(name, &accepted, count.saturating_sub(with_continuation.into()))
+}
+
+pub(super) fn wrong_count(name: &str, accepted: &[(usize, Option<usize>)], given: usize) -> Fault {
+    let accepted = counted(accepted, "argument");
+    Fault::error(format!("{name} takes {accepted}, but was given {given}"), &[])
+}
+
+/// Such as "1 or at least 3 arguments".
+fn counted(ranges: &[(usize, Option<usize>)], noun: &str) -> String {
+    let phrase = |range: &(usize, Option<usize>)| match *range {
+        (least, None) => format!("at least {least}"),
+        (least, Some(most)) if least == most => least.to_string(),
+        (least, Some(most)) => format!("{least} to {most}"),
+    };
+    let phrases: Vec<String> = ranges.iter().map(phrase).collect();
+    match ranges {
+        [] => format!("no number of {noun}s"),
+        [(1, None | Some(1))] => format!("{} {noun}", phrases[0]),
+        _ => format!("{} {noun}s", phrases.join(" or ")),
+    }
+}
