@@ -7,12 +7,22 @@ pub mod core;
 pub mod cps;
 pub mod datum;
 pub mod diagnostic;
+mod expander;
+pub mod frontend;
+mod graph;
 pub mod layout;
+mod library;
 pub mod notation;
 pub mod number;
 pub mod reader;
 pub mod source;
 pub mod span;
+
+pub use expander::{NESTING_LIMIT, WORK_LIMIT};
+pub use frontend::{Environment, Frontend, Program, Unit};
+pub use library::FEATURES;
+pub use library::builtin::{Builtins, LibraryFile};
+pub use library::files::ReadFile;
 
 /// Runs one level of a recursive pass, growing the Rust stack when it is nearly used up.
 #[inline]

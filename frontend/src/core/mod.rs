@@ -6,9 +6,12 @@
 mod build;
 mod map;
 mod operators;
+pub mod unparse;
+mod walk;
 
 pub use build::Builder;
 pub use operators::{Control, Primitive};
+pub use walk::{global_of, walk};
 
 use crate::datum::Datum;
 use crate::span::Span;

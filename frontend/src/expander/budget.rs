@@ -1,0 +1,76 @@
+//! The limits that stop a macro that expands for ever.
+
+use super::names::Id;
+use super::{Expander, Expansion};
+use crate::deep;
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+
+/// How deep expressions may nest, after macros are expanded.
+pub const NESTING_LIMIT: usize = 100_000;
+/// How many pieces of syntax the expansion of one top-level form may make or visit…
+pub const WORK_LIMIT: usize = 5_000_000;
+/// …and how many more for each piece that was read, so that a long program is not refused.
+const WORK_PER_DATUM: usize = 20;
+
+#[derive(Default)]
+pub(super) struct Budget {
+    earned: usize,
+    spent: usize,
+    nesting: usize,
+    /// The macro to name when a limit is reached, its use, and whether the user wrote it.
+    suspect: Option<(Id, Span, bool)>,
+}
+
+impl Budget {
+    pub fn earn(&mut self) {
+        self.earned += WORK_PER_DATUM;
+    }
+
+    pub fn start_form(&mut self) {
+        (self.spent, self.suspect) = (0, None);
+    }
+
+    /// Notes the use of a macro. One of the user's is more suspect than a built-in one.
+    pub fn note_macro(&mut self, name: Id, span: Span, users: bool) {
+        if users || !matches!(self.suspect, Some((_, _, true))) {
+            self.suspect = Some((name, span, users));
+        }
+    }
+}
+
+impl Expander<'_, '_> {
+    pub(crate) fn spend(&mut self, work: usize, span: Span) -> Expansion<()> {
+        self.budget.spent += work;
+        if self.budget.spent > WORK_LIMIT + self.budget.earned {
+            return Err(self.past_limit(span, format!("takes more than {WORK_LIMIT} steps")));
+        }
+        Ok(())
+    }
+
+    /// Runs one level of a recursion over the user's code.
+    pub(crate) fn nested<T>(
+        &mut self,
+        span: Span,
+        level: impl FnOnce(&mut Self) -> Expansion<T>,
+    ) -> Expansion<T> {
+        if self.budget.nesting >= NESTING_LIMIT {
+            return Err(self.past_limit(span, format!("is nested more than {NESTING_LIMIT} deep")));
+        }
+        self.spend(1, span)?;
+        self.budget.nesting += 1;
+        let result = deep(|| level(self));
+        self.budget.nesting -= 1;
+        result
+    }
+
+    #[cold]
+    fn past_limit(&self, span: Span, problem: String) -> Diagnostic {
+        let Some((name, used, _)) = self.budget.suspect else {
+            return Diagnostic::limit(span, format!("this code {problem}"));
+        };
+        let name = self.world.names.text(name);
+        Diagnostic::limit(used, format!("the expansion of the macro `{name}` {problem}"))
+            .with_note("it may expand for ever: check that its rules reach a base case")
+    }
+}

@@ -1,0 +1,103 @@
+//! Telling definitions from expressions, in a body or at a top level.
+
+use super::keyword::Keyword;
+use super::scope::Found;
+use super::tree::Tree;
+use super::world::Meaning;
+use super::{Expander, Expansion, malformed, operands};
+use crate::core::Term;
+use crate::datum::Datum;
+
+/// A form whose head has been expanded far enough to say what it is.
+pub(crate) enum Item<'a> {
+    Definition(Definition<'a>),
+    Syntax {
+        name: Tree<'a>,
+        meaning: Meaning,
+    },
+    /// `import`, `define-library` or `require`.
+    Declaration(Keyword, Tree<'a>),
+    Expression(Tree<'a>),
+}
+
+pub(crate) struct Definition<'a> {
+    pub form: Tree<'a>,
+    pub name: Tree<'a>,
+    /// The formals of `(define ((name a) b) …)`, outermost procedure first.
+    formals: Vec<Tree<'a>>,
+    /// The body of the procedure, or else the value if there is one.
+    body: Vec<Tree<'a>>,
+}
+
+impl<'a> Expander<'a, '_> {
+    /// Takes the next item from `pending`, which holds forms last first. The caller binds what it
+    /// defines before asking for another.
+    pub(crate) fn next_item(&mut self, pending: &mut Vec<Tree<'a>>) -> Expansion<Option<Item<'a>>> {
+        use Keyword::*;
+        while let Some(form) = pending.pop() {
+            self.spend(1, form.span)?;
+            let (form, head) = self.expand_head(form)?;
+            let Some(Found { meaning: Meaning::Keyword(keyword), .. }) = head else {
+                return Ok(Some(Item::Expression(form)));
+            };
+            let forms = match keyword {
+                Begin => operands(keyword, form)?,
+                CondExpand | Include | IncludeCi => self.spliced(keyword, form)?,
+                DefineRecordType => self.record_definitions(form)?,
+                DefineValues => self.values_definitions(form)?,
+                _ => return self.item(keyword, form).map(Some),
+            };
+            pending.extend(forms.into_iter().rev());
+        }
+        Ok(None)
+    }
+
+    fn item(&mut self, keyword: Keyword, form: Tree<'a>) -> Expansion<Item<'a>> {
+        use Keyword::*;
+        Ok(match keyword {
+            Define => Item::Definition(definition(form)?),
+            DefineSyntax => {
+                let [name, rules] = operands(keyword, form)?[..] else {
+                    return Err(malformed(keyword, form.span));
+                };
+                if name.name().is_none() {
+                    return Err(malformed(keyword, name.span));
+                }
+                Item::Syntax { name, meaning: self.transformer(rules, self.place())? }
+            }
+            Import | DefineLibrary | Require => Item::Declaration(keyword, form),
+            SyntaxError => return Err(self.syntax_error(form)),
+            _ => Item::Expression(form),
+        })
+    }
+
+    pub(crate) fn defined_value(&mut self, definition: &Definition<'a>) -> Expansion<Term<'a>> {
+        let Definition { form, name, formals, body } = definition;
+        let value = match (&formals[..], &body[..]) {
+            ([], []) => self.build.constant(form.span, Datum::Unspecified),
+            ([], [value, ..]) => self.expression(value)?,
+            ([formals, curried @ ..], body) => {
+                self.nested(form.span, |this| this.procedure(form, formals, curried, body))?
+            }
+        };
+        let name = self.identifier(name)?;
+        Ok(self.named(self.text(name), value))
+    }
+}
+
+fn definition(form: Tree<'_>) -> Expansion<Definition<'_>> {
+    let mut body = operands(Keyword::Define, form)?;
+    if body.is_empty() {
+        return Err(malformed(Keyword::Define, form.span));
+    }
+    let (mut name, mut formals) = (body.remove(0), Vec::new());
+    while let Some((inner, params)) = name.pair() {
+        formals.push(params);
+        name = inner;
+    }
+    formals.reverse();
+    if name.name().is_none() || formals.is_empty() && body.len() > 1 {
+        return Err(malformed(Keyword::Define, form.span));
+    }
+    Ok(Definition { form, name, formals, body })
+}

@@ -1,0 +1,83 @@
+//! The syntax that the expander knows natively.
+
+macro_rules! keywords {
+    ($($keyword:ident $name:literal $usage:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Keyword {
+            $($keyword,)*
+        }
+
+        impl Keyword {
+            pub const NAMES: &[&str] = &["λ", $($name,)*];
+
+            pub fn named(name: &str) -> Option<Keyword> {
+                match name {
+                    "λ" => Some(Keyword::Lambda),
+                    $($name => Some(Keyword::$keyword),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Keyword::$keyword => $name,)*
+                }
+            }
+
+            /// How it is written, for messages.
+            pub fn usage(self) -> &'static str {
+                match self {
+                    $(Keyword::$keyword => $usage,)*
+                }
+            }
+        }
+    };
+}
+
+keywords! {
+    And "and" "(and test ...)",
+    Apply "%apply" "(%apply procedure list)",
+    Arrow "=>" "(cond (test => receiver) ...)",
+    Begin "begin" "(begin expression ...)",
+    Case "case" "(case key ((datum ...) expression ...) ... (else expression ...))",
+    CaseLambda "case-lambda" "(case-lambda (parameters body ...) ...)",
+    Cond "cond" "(cond (test expression ...) ... (else expression ...))",
+    CondExpand "cond-expand" "(cond-expand (requirement form ...) ... (else form ...))",
+    DefaultTag "%default-tag" "(%default-tag)",
+    Define "define" "(define name expression) or (define (name parameter ...) body ...)",
+    DefineLibrary "define-library" "(define-library (name ...) declaration ...)",
+    DefineRecordType "define-record-type"
+        "(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)",
+    DefineSyntax "define-syntax" "(define-syntax name (syntax-rules ...))",
+    DefineValues "define-values" "(define-values (name ...) expression)",
+    Do "do" "(do ((name initial step) ...) (test result ...) command ...)",
+    Ellipsis "..." "(syntax-rules () ((_ pattern ...) (template ...)))",
+    Else "else" "(cond ... (else expression ...))",
+    Features "%features" "(%features)",
+    If "if" "(if test consequent alternative) or (if test consequent)",
+    Import "import" "(import (library name) ...)",
+    Include "include" "(include \"file\" ...)",
+    IncludeCi "include-ci" "(include-ci \"file\" ...)",
+    Lambda "lambda" "(lambda (parameter ...) body ...)",
+    Let "let" "(let ((name expression) ...) body ...)",
+    LetStar "let*" "(let* ((name expression) ...) body ...)",
+    LetStarValues "let*-values" "(let*-values (((name ...) expression) ...) body ...)",
+    LetSyntax "let-syntax" "(let-syntax ((name (syntax-rules ...)) ...) body ...)",
+    LetValues "let-values" "(let-values (((name ...) expression) ...) body ...)",
+    Letrec "letrec" "(letrec ((name expression) ...) body ...)",
+    LetrecStar "letrec*" "(letrec* ((name expression) ...) body ...)",
+    LetrecSyntax "letrec-syntax" "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)",
+    Or "or" "(or test ...)",
+    Quasiquote "quasiquote" "(quasiquote template)",
+    Quote "quote" "(quote datum)",
+    Require "require" "(require racket/control)",
+    Set "set!" "(set! name expression)",
+    SyntaxError "syntax-error" "(syntax-error \"message\" form ...)",
+    SyntaxRules "syntax-rules" "(define-syntax name (syntax-rules (literal ...) (pattern template) ...))",
+    Unassigned "%unassigned" "(%unassigned)",
+    Underscore "_" "(syntax-rules () ((_ pattern) template))",
+    Unless "unless" "(unless test expression ...)",
+    Unquote "unquote" "`(datum ,expression)",
+    UnquoteSplicing "unquote-splicing" "`(datum ,@expression)",
+    When "when" "(when test expression ...)",
+}

@@ -1,0 +1,230 @@
+//! The hygienic expander: from data to Core.
+//!
+//! `names` explains hygiene and `scope` the look-up of names. `toplevel` and `body` find the
+//! definitions in a sequence of forms; this file sends each expression to the code for its keyword.
+
+mod binding;
+mod body;
+mod budget;
+mod conditional;
+mod convert;
+pub(crate) mod definition;
+pub(crate) mod keyword;
+pub(crate) mod letrec;
+pub(crate) mod names;
+mod procedure;
+mod quasiquote;
+mod record;
+pub(crate) mod rules;
+mod scope;
+pub(crate) mod toplevel;
+pub(crate) mod tree;
+mod variable;
+pub(crate) mod world;
+
+pub use budget::{NESTING_LIMIT, WORK_LIMIT};
+
+use crate::core::{Builder, Term};
+use crate::datum::{Datum, Syntax};
+use crate::diagnostic::Diagnostic;
+use crate::library::files::Files;
+use crate::library::{FEATURES, Reach};
+use crate::span::Span;
+use keyword::Keyword;
+use names::Id;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tree::{Shape, Tree};
+use world::{Meaning, TopId, World};
+
+pub(crate) type Expansion<T> = Result<T, Diagnostic>;
+
+/// The expansion of one unit. It is thrown away after an error.
+pub(crate) struct Expander<'a, 'w> {
+    pub world: &'w mut World,
+    pub files: Files<'w>,
+    pub build: &'w Builder<'a>,
+    pub top: TopId,
+    /// The libraries whose definitions are being expanded, outermost first.
+    pub loading: Vec<String>,
+    pub reach: Reach,
+    budget: budget::Budget,
+    scopes: scope::Scopes,
+    locals: Vec<scope::Local<'a>>,
+    groups: Vec<letrec::Uses>,
+    /// How many of the user's procedures enclose the current form.
+    procedures: usize,
+    /// The macros that the forms still to come define.
+    later_macros: FxHashMap<Id, Meaning>,
+    /// The built-in names that were compiled as such, and whether one was assigned afterwards.
+    trusted: FxHashSet<Id>,
+    misplaced_trust: bool,
+}
+
+impl<'a, 'w> Expander<'a, 'w> {
+    pub fn new(world: &'w mut World, files: Files<'w>, build: &'w Builder<'a>, top: TopId) -> Self {
+        Expander {
+            world,
+            files,
+            build,
+            top,
+            loading: Vec::new(),
+            reach: Reach::default(),
+            budget: budget::Budget::default(),
+            scopes: scope::Scopes::default(),
+            locals: Vec::new(),
+            groups: Vec::new(),
+            procedures: 0,
+            later_macros: FxHashMap::default(),
+            trusted: FxHashSet::default(),
+            misplaced_trust: false,
+        }
+    }
+
+    pub fn text(&self, id: Id) -> &'a str {
+        self.build.arena.alloc_str(self.world.names.text(id))
+    }
+
+    pub fn each<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut expand: impl FnMut(&mut Self, I) -> Expansion<T>,
+    ) -> Expansion<Vec<T>> {
+        items.into_iter().map(|item| expand(self, item)).collect()
+    }
+
+    /// Expands macros until the form is not the use of one, and says what its head means.
+    fn expand_head(&mut self, mut form: Tree<'a>) -> Expansion<(Tree<'a>, Option<scope::Found>)> {
+        while let Some(head) = form.pair().and_then(|(head, _)| head.name()) {
+            let found = self.resolve(head)?;
+            let Meaning::Macro(rules) = &found.meaning else { return Ok((form, Some(found))) };
+            form = self.apply_macro(rules, head, form)?;
+        }
+        Ok((form, None))
+    }
+
+    fn expression(&mut self, form: Tree<'a>) -> Expansion<Term<'a>> {
+        self.nested(form.span, |this| {
+            let (form, head) = this.expand_head(form)?;
+            match (form.shape, head) {
+                (_, Some(scope::Found { meaning: Meaning::Keyword(keyword), .. })) => {
+                    this.special_form(keyword, form)
+                }
+                (Shape::Pair { first, rest, .. }, head) => this.call(form, first, head, rest),
+                (Shape::Name(id), _) => this.reference(id, form.span),
+                (Shape::Nil, _) => Err(Diagnostic::new(form.span, "`()` is not an expression")
+                    .with_note("the empty list is written '()")),
+                _ => this.quote(form.span, form),
+            }
+        })
+    }
+
+    fn expressions(&mut self, forms: &[Tree<'a>]) -> Expansion<Vec<Term<'a>>> {
+        self.each(forms.iter().copied(), Self::expression)
+    }
+
+    fn sequence(&mut self, span: Span, forms: &[Tree<'a>]) -> Expansion<Term<'a>> {
+        let terms = self.expressions(forms)?;
+        Ok(self.build.begin(span, &terms))
+    }
+
+    fn quote(&mut self, span: Span, tree: Tree<'a>) -> Expansion<Term<'a>> {
+        Ok(self.build.constant(span, self.datum(tree)?.datum))
+    }
+
+    fn special_form(&mut self, keyword: Keyword, form: Tree<'a>) -> Expansion<Term<'a>> {
+        use Keyword::*;
+        let span = form.span;
+        let operands = operands(keyword, form)?;
+        match (keyword, &operands[..]) {
+            (Quote, [datum]) => self.quote(span, datum),
+            (Quasiquote, [template]) => self.quasiquote(template),
+            (Set, [name, value]) => self.assignment(span, name, value),
+            (Begin, forms) => self.sequence(span, forms),
+            (Lambda, [formals, body @ ..]) => self.procedure(form, formals, &[], body),
+            (CaseLambda, clauses) => self.case_lambda(form, clauses),
+            (If, [_, _] | [_, _, _]) => self.if_form(span, &operands),
+            (When | Unless, [test, body @ ..]) => self.one_armed(keyword, span, test, body),
+            (And | Or, tests) => self.connective(keyword, span, tests),
+            (Cond, clauses) => self.cond(span, clauses),
+            (Case, [key, clauses @ ..]) => self.case(span, key, clauses),
+            (Let, [name, bindings, body @ ..]) if name.name().is_some() => {
+                self.named_let(form, name, bindings, body)
+            }
+            (Let, [bindings, body @ ..]) => self.let_form(span, bindings, body),
+            (LetStar, [bindings, body @ ..]) => self.let_star(span, bindings, body),
+            (Letrec | LetrecStar, [bindings, body @ ..]) => {
+                self.letrec(keyword, span, bindings, body)
+            }
+            (LetValues | LetStarValues, [bindings, body @ ..]) => {
+                self.let_values(keyword, span, bindings, body)
+            }
+            (LetSyntax | LetrecSyntax, [bindings, body @ ..]) => {
+                self.let_syntax(keyword, span, bindings, body)
+            }
+            (Do, [steps, exit, commands @ ..]) => self.do_loop(form, steps, exit, commands),
+            _ => self.rare_form(keyword, form, &operands),
+        }
+    }
+
+    fn rare_form(
+        &mut self,
+        keyword: Keyword,
+        form: Tree<'a>,
+        operands: &[Tree<'a>],
+    ) -> Expansion<Term<'a>> {
+        use Keyword::*;
+        let (build, span, name) = (self.build, form.span, keyword.name());
+        match (keyword, operands) {
+            (CondExpand | Include | IncludeCi, _) => {
+                let forms = self.spliced(keyword, form)?;
+                self.sequence(span, &forms)
+            }
+            (Apply, [procedure, list]) => self.apply(span, procedure, list),
+            (Unassigned, []) => Ok(build.constant(span, Datum::Unassigned)),
+            (DefaultTag, []) => Ok(build.constant(span, Datum::DefaultTag)),
+            (Features, []) => {
+                let features =
+                    FEATURES.iter().map(|name| Syntax { datum: Datum::Symbol(name), span });
+                let features = build.arena.alloc_slice_fill_iter(features);
+                Ok(build.constant(span, Datum::List(features, None)))
+            }
+            (SyntaxError, _) => Err(self.syntax_error(form)),
+            (Define | DefineValues | DefineSyntax | DefineRecordType, _) => {
+                Err(Diagnostic::new(span, format!("`{name}` is not allowed in an expression"))
+                    .with_note("a definition belongs at the top level or directly in a body"))
+            }
+            (Import | DefineLibrary | Require, _) => {
+                Err(Diagnostic::new(span, format!("`{name}` is allowed only at the top level")))
+            }
+            (Else | Arrow | Ellipsis | Underscore | Unquote | UnquoteSplicing | SyntaxRules, _) => {
+                Err(Diagnostic::new(span, format!("`{name}` is out of place here"))
+                    .with_note(format!("it is used as in {}", keyword.usage())))
+            }
+            _ => Err(malformed(keyword, span)),
+        }
+    }
+
+    fn syntax_error(&mut self, form: Tree<'a>) -> Diagnostic {
+        let mut operands = form.iter().skip(1);
+        let Some(Datum::String(text)) = operands.next().and_then(|message| message.atom()) else {
+            return malformed(Keyword::SyntaxError, form.span);
+        };
+        let message = operands.fold(text.to_string(), |text, form| text + " " + &self.show(form));
+        Diagnostic::new(form.span, message)
+    }
+}
+
+pub(crate) fn malformed(keyword: Keyword, span: Span) -> Diagnostic {
+    Diagnostic::new(span, format!("malformed `{}`", keyword.name()))
+        .with_note(format!("expected {}", keyword.usage()))
+}
+
+/// The items of a part of a `keyword` form, which must be a proper list.
+pub(crate) fn items<'a>(keyword: Keyword, tree: Tree<'a>) -> Expansion<Vec<Tree<'a>>> {
+    tree.list().ok_or_else(|| malformed(keyword, tree.span))
+}
+
+/// The items of a form after its keyword.
+pub(crate) fn operands<'a>(keyword: Keyword, form: Tree<'a>) -> Expansion<Vec<Tree<'a>>> {
+    form.pair().and_then(|(_, rest)| rest.list()).ok_or_else(|| malformed(keyword, form.span))
+}

@@ -1,0 +1,85 @@
+//! `lambda` and `case-lambda`.
+
+use super::keyword::Keyword;
+use super::tree::Tree;
+use super::{Expander, Expansion, items, malformed};
+use crate::core::{Form, Lambda, Origin, Term, Var};
+
+impl<'a> Expander<'a, '_> {
+    /// The procedure that `form` makes. `curried` has the formals of the procedures that it
+    /// returns in turn, as in `(define ((f a) b) …)`.
+    pub(super) fn procedure(
+        &mut self,
+        form: Tree<'a>,
+        formals: Tree<'a>,
+        curried: &[Tree<'a>],
+        body: &[Tree<'a>],
+    ) -> Expansion<Term<'a>> {
+        let origin = self.origin(form);
+        let own = usize::from(origin == Origin::Source);
+        self.procedures += own;
+        let lambda = self.scope(|this| {
+            let (params, rest) = this.formals(formals)?;
+            let body = match curried {
+                [] => this.body(form.span, body),
+                [next, more @ ..] => {
+                    this.nested(form.span, |this| this.procedure(form, next, more, body))
+                }
+            };
+            Ok(this.lambda(form, &params, rest, body?))
+        });
+        self.procedures -= own;
+        lambda
+    }
+
+    pub(super) fn formals(
+        &mut self,
+        formals: Tree<'a>,
+    ) -> Expansion<(Vec<Var<'a>>, Option<Var<'a>>)> {
+        let params = self.each(formals.iter(), Self::bind_variable)?;
+        let end = formals.end();
+        Ok((params, if end.is_nil() { None } else { Some(self.bind_variable(end)?) }))
+    }
+
+    pub(super) fn lambda(
+        &self,
+        form: Tree<'a>,
+        params: &[Var<'a>],
+        rest: Option<Var<'a>>,
+        body: Term<'a>,
+    ) -> Term<'a> {
+        let (params, origin) = (self.build.slice(params), self.origin(form));
+        let lambda = Lambda { name: None, params, rest, body, origin, takes_continuation: false };
+        self.build.lambda(form.span, lambda)
+    }
+
+    pub(super) fn case_lambda(
+        &mut self,
+        form: Tree<'a>,
+        clauses: &[Tree<'a>],
+    ) -> Expansion<Term<'a>> {
+        let lambdas =
+            self.each(clauses, |this, clause| match &items(Keyword::CaseLambda, clause)?[..] {
+                [formals, body @ ..] => this.procedure(form, formals, &[], body),
+                [] => Err(malformed(Keyword::CaseLambda, clause.span)),
+            })?;
+        Ok(match lambdas[..] {
+            [only] => only,
+            _ => self.call_builtin(form.span, "%case-lambda", &lambdas),
+        })
+    }
+
+    /// Gives a procedure the name of the variable that it is bound to.
+    pub(super) fn named(&self, name: &'a str, term: Term<'a>) -> Term<'a> {
+        match term.form {
+            Form::Lambda(lambda) if lambda.name.is_none() => {
+                self.build.lambda(term.span, Lambda { name: Some(name), ..*lambda })
+            }
+            Form::Primitive(primitive, clauses) if primitive.name == "%case-lambda" => {
+                let clauses: Vec<_> = clauses.iter().map(|term| self.named(name, term)).collect();
+                self.build.primitive(term.span, primitive, &clauses)
+            }
+            _ => term,
+        }
+    }
+}

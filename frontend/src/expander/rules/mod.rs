@@ -1,0 +1,170 @@
+//! `syntax-rules`. A macro is compiled once, to patterns and templates that own their data, so it
+//! outlives the arena of the form that defined it.
+
+mod pattern;
+mod template;
+
+use super::convert::circular;
+use super::keyword::Keyword;
+use super::names::{Id, Place};
+use super::scope::Found;
+use super::tree::{self, Tree};
+use super::world::Meaning;
+use super::{Expander, Expansion, items, malformed, operands};
+use crate::datum::Datum;
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use bumpalo::Bump;
+use pattern::Patterns;
+use std::rc::Rc;
+use template::Templates;
+
+#[derive(Debug)]
+pub(crate) struct Macro {
+    place: Place,
+    rules: Vec<(Patterns, Templates)>,
+}
+
+impl PartialEq for Macro {
+    fn eq(&self, other: &Macro) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// What the head of a `syntax-rules` form declares.
+struct Header {
+    ellipsis: Option<Id>,
+    literals: Vec<Id>,
+    /// The macro will outlive the current unit.
+    lasting: bool,
+}
+
+/// What a pattern variable matched.
+#[derive(Clone, Copy)]
+enum Matched<'a> {
+    One(Tree<'a>),
+    Many(&'a [Matched<'a>]),
+    /// One for each item of a list, which a template can share.
+    Items(Tree<'a>),
+}
+
+/// An atom in a pattern or a template.
+#[derive(Debug, PartialEq)]
+enum Constant {
+    Bool(bool),
+    Integer(i64),
+    Float(u64),
+    Char(char),
+    Number(Box<str>),
+    String(Box<str>),
+    Bytes(Box<[u8]>),
+    Object(u32),
+    Unspecified,
+}
+
+impl Constant {
+    fn new(tree: Tree) -> Option<Constant> {
+        Some(match tree.atom()? {
+            Datum::Bool(value) => Constant::Bool(value),
+            Datum::Integer(value) => Constant::Integer(value),
+            Datum::Float(value) => Constant::Float(value.to_bits()),
+            Datum::Char(value) => Constant::Char(value),
+            Datum::Number(text) => Constant::Number(text.into()),
+            Datum::String(text) => Constant::String(text.into()),
+            Datum::Bytes(bytes) => Constant::Bytes(bytes.into()),
+            Datum::Object(index) => Constant::Object(index),
+            _ => Constant::Unspecified,
+        })
+    }
+
+    fn tree<'a>(&self, arena: &'a Bump, span: Span) -> Tree<'a> {
+        let datum = match self {
+            Constant::Bool(value) => Datum::Bool(*value),
+            Constant::Integer(value) => Datum::Integer(*value),
+            Constant::Float(bits) => Datum::Float(f64::from_bits(*bits)),
+            Constant::Char(value) => Datum::Char(*value),
+            Constant::Number(text) => Datum::Number(arena.alloc_str(text)),
+            Constant::String(text) => Datum::String(arena.alloc_str(text)),
+            Constant::Bytes(bytes) => Datum::Bytes(arena.alloc_slice_copy(bytes)),
+            Constant::Object(index) => Datum::Object(*index),
+            Constant::Unspecified => Datum::Unspecified,
+        };
+        tree::atom(arena, span, datum)
+    }
+}
+
+impl Header {
+    fn constant(&self, tree: Tree) -> Expansion<Constant> {
+        match Constant::new(tree) {
+            Some(Constant::Object(_)) if self.lasting => {
+                Err(Diagnostic::new(tree.span, "a top-level macro cannot hold a run-time object"))
+            }
+            constant => constant.ok_or_else(|| circular(tree)),
+        }
+    }
+}
+
+impl<'a> Expander<'a, '_> {
+    /// The meaning that `(define-syntax name spec)` gives, for a macro defined at `place`.
+    pub(crate) fn transformer(&mut self, spec: Tree<'a>, place: Place) -> Expansion<Meaning> {
+        const KEYWORD: Keyword = Keyword::SyntaxRules;
+        if let Some(other) = spec.name()
+            && let meaning @ (Meaning::Macro(_) | Meaning::Keyword(_)) =
+                self.resolve(other)?.meaning
+        {
+            return Ok(meaning);
+        }
+        let (spec, Some(Found { meaning: Meaning::Keyword(KEYWORD), .. })) =
+            self.expand_head(spec)?
+        else {
+            return Err(Diagnostic::new(spec.span, "a macro must be defined by `syntax-rules`"));
+        };
+        let operands = operands(KEYWORD, spec)?;
+        let ellipsis = operands.first().and_then(|first| first.name());
+        let [literals, rules @ ..] = &operands[usize::from(ellipsis.is_some())..] else {
+            return Err(malformed(KEYWORD, spec.span));
+        };
+        let literals = self.each(items(KEYWORD, literals)?, Self::identifier)?;
+        let header =
+            Header { ellipsis, literals, lasting: self.place().level == 0 && place.level == 0 };
+        let rules = self.each(rules, |this, rule| {
+            let [pattern, template] = items(KEYWORD, rule)?[..] else {
+                return Err(malformed(KEYWORD, rule.span));
+            };
+            let Some((_, pattern)) = pattern.pair() else {
+                let message = "a pattern must be a list that starts with the macro's name or `_`";
+                return Err(Diagnostic::new(pattern.span, message));
+            };
+            let (patterns, variables) = Patterns::compile(this, &header, pattern)?;
+            Ok((patterns, Templates::compile(this, &header, &variables, template)?))
+        })?;
+        Ok(Meaning::Macro(Rc::new(Macro { place, rules })))
+    }
+
+    fn is_ellipsis(&self, header: &Header, tree: Tree<'a>) -> bool {
+        tree.name().is_some_and(|id| {
+            let named = || self.world.names.text(id) == "...";
+            header.ellipsis.map_or_else(named, |ellipsis| id == ellipsis)
+                && !header.literals.contains(&id)
+        })
+    }
+
+    pub(super) fn apply_macro(
+        &mut self,
+        rules: &Macro,
+        name: Id,
+        form: Tree<'a>,
+    ) -> Expansion<Tree<'a>> {
+        self.budget.note_macro(name, form.span, !rules.place.top.is_builtin());
+        self.spend(1, form.span)?;
+        let operands = form.pair().map_or(form, |(_, rest)| rest);
+        for (patterns, templates) in &rules.rules {
+            if let Some(matched) = patterns.run(self, rules.place, operands)? {
+                return templates.run(self, rules.place, &matched, form.span);
+            }
+        }
+        let message = format!("no rule of the macro `{}` matches this form", self.text(name));
+        Err(Diagnostic::new(form.span, message)
+            .with_note(format!("the form is {}", self.show(form))))
+    }
+}

@@ -1,0 +1,174 @@
+//! A sequence of top-level forms, in two passes: the first finds what they define, so that the
+//! second can treat those names as their own from the first line.
+
+use super::definition::{Definition, Item};
+use super::keyword::Keyword;
+use super::names::Id;
+use super::tree::Tree;
+use super::world::Meaning;
+use super::{Expander, Expansion};
+use crate::core::{Form, GlobalId, Term};
+use crate::datum::{Datum, Syntax};
+use crate::span::Span;
+use rustc_hash::FxHashMap;
+
+enum Step<'a> {
+    Define(GlobalId, Definition<'a>),
+    Expression(Tree<'a>),
+    /// From here on the name has this meaning.
+    Bind(Id, Meaning),
+    /// Forms of their own, such as the body of a library.
+    Ready(Vec<Term<'a>>),
+}
+
+/// What the first pass finds.
+#[derive(Default)]
+struct Outline<'a> {
+    forms: Vec<(Span, Vec<Step<'a>>)>,
+    /// For each name that is defined: what it meant before, and its first definition.
+    first: FxHashMap<Id, (Option<Meaning>, Meaning)>,
+    /// Which of `forms` is the latest import.
+    last_import: Option<usize>,
+}
+
+impl<'a> Expander<'a, '_> {
+    /// One term for each form that does anything, after the bodies of the libraries that it loads.
+    pub(crate) fn top_level(&mut self, forms: &[Tree<'a>]) -> Expansion<Vec<Term<'a>>> {
+        let mut outline = Outline::default();
+        for form in forms {
+            self.outline(form, &mut outline)?;
+        }
+        // Assigning a built-in name makes it the file's own, and may be seen only after a use.
+        loop {
+            self.trusted.clear();
+            self.misplaced_trust = false;
+            self.rewind(&outline);
+            let mut terms = Vec::new();
+            for (span, steps) in &outline.forms {
+                self.top_level_form(*span, steps, &mut terms)?;
+            }
+            if !self.misplaced_trust {
+                return Ok(terms);
+            }
+        }
+    }
+
+    fn outline(&mut self, form: Tree<'a>, outline: &mut Outline<'a>) -> Expansion<()> {
+        self.budget.start_form();
+        let (top, index) = (self.top, outline.forms.len());
+        outline.forms.push((form.span, Vec::new()));
+        let mut pending = vec![form];
+        while let Some(item) = self.next_item(&mut pending)? {
+            let step = match item {
+                Item::Expression(form) => Step::Expression(form),
+                Item::Declaration(keyword, form) => {
+                    outline.last_import = Some(index);
+                    Step::Ready(self.declaration(keyword, form)?)
+                }
+                Item::Syntax { name, meaning } => {
+                    let id = self.identifier(name)?;
+                    self.check_mutable(top, id, name.span)?;
+                    let before = self.world.bind(top, id, Some(meaning.clone()));
+                    outline.first.entry(id).or_insert((before, meaning.clone()));
+                    Step::Bind(id, meaning)
+                }
+                Item::Definition(definition) => {
+                    let (id, span) = (self.identifier(definition.name)?, definition.name.span);
+                    let before = self.world.binding(top, id).cloned();
+                    let cell = self.own(top, id, span)?;
+                    if let Some(Meaning::Global(imported)) =
+                        before.clone().filter(|before| *before != Meaning::Global(cell))
+                        && let Some(import) = outline.last_import
+                    {
+                        let copy = Form::Define(cell, self.build.global(span, imported, false));
+                        outline.forms[import]
+                            .1
+                            .push(Step::Ready(vec![self.build.term(span, copy)]));
+                    }
+                    outline.first.entry(id).or_insert((before, Meaning::Global(cell)));
+                    outline.forms[index].1.push(Step::Bind(id, Meaning::Global(cell)));
+                    Step::Define(cell, definition)
+                }
+            };
+            outline.forms[index].1.push(step);
+        }
+        Ok(())
+    }
+
+    /// Gives each name the meaning that it has on the first line.
+    fn rewind(&mut self, outline: &Outline<'a>) {
+        for (&id, (before, first)) in &outline.first {
+            let is_syntax = !matches!(first, Meaning::Global(_)) && matches!(id, Id::Symbol(_));
+            if is_syntax {
+                self.later_macros.insert(id, first.clone());
+            }
+            self.world.bind(
+                self.top,
+                id,
+                if is_syntax { before.clone() } else { Some(first.clone()) },
+            );
+        }
+    }
+
+    fn top_level_form(
+        &mut self,
+        span: Span,
+        steps: &[Step<'a>],
+        out: &mut Vec<Term<'a>>,
+    ) -> Expansion<()> {
+        self.budget.start_form();
+        let mut terms = Vec::new();
+        for step in steps {
+            match step {
+                Step::Bind(id, meaning) => {
+                    self.later_macros.remove(id);
+                    self.world.bind(self.top, *id, Some(meaning.clone()));
+                }
+                Step::Ready(forms) => out.extend(forms),
+                Step::Expression(form) => terms.push(self.expression(form)?),
+                Step::Define(cell, definition) => {
+                    let value = self.defined_value(definition)?;
+                    terms.push(self.build.term(definition.form.span, Form::Define(*cell, value)));
+                }
+            }
+        }
+        if !terms.is_empty() {
+            out.push(self.build.begin(span, &terms));
+        }
+        Ok(())
+    }
+
+    /// For a file that comes a form at a time: makes the names that it plainly defines or assigns
+    /// its own before any of it is expanded.
+    pub(crate) fn claim_names(&mut self, forms: &[Syntax<'a>]) -> Expansion<()> {
+        let mut pending: Vec<_> = forms.iter().map(|form| (form, true)).collect();
+        while let Some((form, at_top)) = pending.pop() {
+            let Datum::List([head, rest @ ..], _) = form.datum else { continue };
+            let keyword =
+                if let Datum::Symbol(name) = head.datum { Keyword::named(name) } else { None };
+            match (keyword, rest) {
+                (Some(Keyword::Quote | Keyword::DefineLibrary), _) => continue,
+                (Some(Keyword::Define), [target, ..]) if at_top => self.claim(target, true)?,
+                (Some(Keyword::Set), [target, _]) => self.claim(target, false)?,
+                _ => pending.push((head, false)),
+            }
+            pending
+                .extend(rest.iter().map(|item| (item, at_top && keyword == Some(Keyword::Begin))));
+        }
+        Ok(())
+    }
+
+    fn claim(&mut self, mut target: &Syntax<'a>, defined: bool) -> Expansion<()> {
+        while let Datum::List([inner, ..], _) = target.datum {
+            target = inner;
+        }
+        let Datum::Symbol(name) = target.datum else { return Ok(()) };
+        let id = self.world.names.symbol(name);
+        match self.resolve(id)?.meaning {
+            Meaning::Builtin(_) => {}
+            Meaning::Macro(_) | Meaning::Keyword(_) if defined && name != "define" => {}
+            _ => return Ok(()),
+        }
+        self.own(self.top, id, target.span).map(drop)
+    }
+}

@@ -1,0 +1,109 @@
+//! Code while it is being expanded. Lists are made of pairs, so a macro that peels off one item
+//! at a time shares the rest and takes linear time.
+
+use super::names::Id;
+use crate::datum::Datum;
+use crate::span::Span;
+use bumpalo::Bump;
+
+pub(crate) type Tree<'a> = &'a Node<'a>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    pub shape: Shape<'a>,
+    pub span: Span,
+    /// The same as a datum, if one is at hand. An atom always has one.
+    pub datum: Option<&'a Datum<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape<'a> {
+    Nil,
+    Name(Id),
+    /// `length` counts the pairs from here on, and `proper` says that they end in `Nil`.
+    Pair {
+        first: Tree<'a>,
+        rest: Tree<'a>,
+        length: u32,
+        proper: bool,
+    },
+    /// The list of its items.
+    Vector(Tree<'a>),
+    Atom,
+    /// A reference to a label from inside the labelled datum.
+    Cycle,
+}
+
+impl<'a> Node<'a> {
+    pub fn name(&self) -> Option<Id> {
+        if let Shape::Name(id) = self.shape { Some(id) } else { None }
+    }
+
+    pub fn pair(&self) -> Option<(Tree<'a>, Tree<'a>)> {
+        if let Shape::Pair { first, rest, .. } = self.shape { Some((first, rest)) } else { None }
+    }
+
+    pub fn atom(&self) -> Option<Datum<'a>> {
+        self.datum.filter(|_| matches!(self.shape, Shape::Atom)).copied()
+    }
+
+    pub fn is_nil(&self) -> bool {
+        matches!(self.shape, Shape::Nil)
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.shape, Shape::Nil | Shape::Pair { proper: true, .. })
+    }
+
+    /// The number of pairs.
+    pub fn length(&self) -> usize {
+        if let Shape::Pair { length, .. } = self.shape { length as usize } else { 0 }
+    }
+
+    /// The items before the dot.
+    pub fn iter(&self) -> impl Iterator<Item = Tree<'a>> + use<'a> {
+        std::iter::successors(self.pair(), |(_, rest)| rest.pair()).map(|(first, _)| first)
+    }
+
+    /// What follows the last pair.
+    pub fn end(&'a self) -> Tree<'a> {
+        let mut tree = self;
+        while let Some((_, rest)) = tree.pair() {
+            tree = rest;
+        }
+        tree
+    }
+
+    /// The items, if it is a proper list.
+    pub fn list(&self) -> Option<Vec<Tree<'a>>> {
+        self.is_list().then(|| self.iter().collect())
+    }
+}
+
+pub(crate) fn node<'a>(arena: &'a Bump, span: Span, shape: Shape<'a>) -> Tree<'a> {
+    arena.alloc(Node { shape, span, datum: None })
+}
+
+pub(crate) fn atom<'a>(arena: &'a Bump, span: Span, datum: Datum<'a>) -> Tree<'a> {
+    arena.alloc(Node { shape: Shape::Atom, span, datum: Some(arena.alloc(datum)) })
+}
+
+pub(crate) fn cons<'a>(span: Span, first: Tree<'a>, rest: Tree<'a>) -> Node<'a> {
+    let (length, proper) = (rest.length() as u32 + 1, rest.is_list());
+    Node { shape: Shape::Pair { first, rest, length, proper }, span, datum: None }
+}
+
+/// The items in front of `tail`.
+pub(crate) fn prepend<'a>(
+    arena: &'a Bump,
+    span: Span,
+    items: &[Tree<'a>],
+    tail: Tree<'a>,
+) -> Tree<'a> {
+    items.iter().rfold(tail, |rest, first| arena.alloc(cons(span, first, rest)))
+}
+
+pub(crate) fn list<'a>(arena: &'a Bump, span: Span, items: &[Tree<'a>]) -> Tree<'a> {
+    const NIL: Tree = &Node { shape: Shape::Nil, span: Span::NONE, datum: None };
+    prepend(arena, span, items, if items.is_empty() { node(arena, span, Shape::Nil) } else { NIL })
+}

@@ -1,0 +1,216 @@
+//! References, assignments and calls: where a name becomes a local, a global or a primitive.
+
+use super::names::Id;
+use super::scope::Found;
+use super::tree::Tree;
+use super::world::{Meaning, TopId};
+use super::{Expander, Expansion};
+use crate::core::{Form, GlobalId, Term, Var};
+use crate::diagnostic::Diagnostic;
+use crate::library::exports::is_hot;
+use crate::span::Span;
+
+impl<'a> Expander<'a, '_> {
+    pub(super) fn reference(&mut self, id: Id, span: Span) -> Expansion<Term<'a>> {
+        let found = self.resolve(id)?;
+        self.read(&found, span)
+    }
+
+    fn read(&mut self, found: &Found, span: Span) -> Expansion<Term<'a>> {
+        let global = match found.meaning {
+            Meaning::Local(index) => return Ok(self.build.local(span, self.use_local(index))),
+            Meaning::Global(global) => global,
+            Meaning::Unbound(name) => self.world.cell(found.top, name, None),
+            Meaning::Builtin(builtin) => {
+                self.reach.note(self.world.names.text(builtin), None);
+                if !self.world.top(found.top).open {
+                    self.trust(found);
+                    return Ok(self.builtin_value(span, builtin));
+                }
+                self.world.cell(found.top, found.name, Some(builtin))
+            }
+            _ => {
+                let message = format!("`{}` is syntax, not a value", self.text(found.name));
+                return Err(Diagnostic::new(span, message));
+            }
+        };
+        Ok(self.build.global(span, global, false))
+    }
+
+    fn use_local(&mut self, index: usize) -> Var<'a> {
+        let local = self.locals[index];
+        if let Some((group, member)) = local.member {
+            self.groups[group].note(member);
+        }
+        local.var
+    }
+
+    pub(crate) fn builtin_value(&mut self, span: Span, builtin: Id) -> Term<'a> {
+        let settled = !self.world.catalogue.is_assigned(self.world.names.text(builtin));
+        self.build.global(span, self.world.builtin_cell(builtin), settled)
+    }
+
+    /// Records that code relies on a name keeping its built-in meaning.
+    fn trust(&mut self, found: &Found) {
+        if found.top.is_builtin() {
+            return;
+        }
+        self.trusted.insert(found.name);
+        let top = self.world.top_mut(found.top);
+        if top.open && self.procedures > 0 && top.inlined.insert(found.name) {
+            self.world.names.keep();
+        }
+    }
+
+    pub(super) fn call(
+        &mut self,
+        form: Tree<'a>,
+        operator: Tree<'a>,
+        head: Option<Found>,
+        operands: Tree<'a>,
+    ) -> Expansion<Term<'a>> {
+        let (build, span) = (self.build, form.span);
+        let Some(operands) = operands.list() else {
+            return Err(Diagnostic::new(span, "a call must be a proper list, with no dot"));
+        };
+        let operator = match head {
+            None => self.expression(operator)?,
+            Some(Found { meaning: Meaning::Control(control), .. }) => {
+                if operands.len() != control.arity() {
+                    let message =
+                        format!("`{}` takes {} operands", control.name(), control.arity());
+                    return Err(Diagnostic::new(span, message));
+                }
+                let operands = build.slice(&self.expressions(&operands)?);
+                return Ok(build.term(span, Form::Control(control, operands)));
+            }
+            Some(found @ Found { meaning: Meaning::Builtin(builtin), .. }) => {
+                let name = self.world.names.text(builtin);
+                let open = self.world.top(found.top).open;
+                self.reach.note(name, Some(operands.len()));
+                match self.world.catalogue.primitive(builtin) {
+                    Some(primitive)
+                        if primitive.accepts(operands.len()) && (!open || is_hot(name)) =>
+                    {
+                        self.trust(&found);
+                        return Ok(build.primitive(span, primitive, &self.expressions(&operands)?));
+                    }
+                    _ if open => self.read(&found, operator.span)?,
+                    _ => {
+                        self.trust(&found);
+                        self.builtin_value(operator.span, builtin)
+                    }
+                }
+            }
+            Some(found) => self.read(&found, operator.span)?,
+        };
+        Ok(build.call(span, operator, &self.expressions(&operands)?))
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        span: Span,
+        procedure: Tree<'a>,
+        list: Tree<'a>,
+    ) -> Expansion<Term<'a>> {
+        let primitive = match procedure.name().map(|id| self.resolve(id)).transpose()? {
+            Some(Found { meaning: Meaning::Builtin(name), .. }) => {
+                self.world.catalogue.primitive(name)
+            }
+            _ => None,
+        };
+        let form = match primitive {
+            Some(primitive) => Form::ApplyPrimitive(primitive, self.expression(list)?),
+            None => Form::Apply(self.expression(procedure)?, self.expression(list)?),
+        };
+        Ok(self.build.term(span, form))
+    }
+
+    /// A call of a built-in, whatever its name means here.
+    pub(crate) fn call_builtin(
+        &mut self,
+        span: Span,
+        name: &str,
+        operands: &[Term<'a>],
+    ) -> Term<'a> {
+        match (self.world.catalogue.builtins.primitive)(name) {
+            Some(primitive) if primitive.accepts(operands.len()) => {
+                self.build.primitive(span, primitive, operands)
+            }
+            _ => {
+                let builtin = self.world.names.symbol(name);
+                self.build.call(span, self.builtin_value(span, builtin), operands)
+            }
+        }
+    }
+
+    pub(super) fn assignment(
+        &mut self,
+        span: Span,
+        name: Tree<'a>,
+        value: Tree<'a>,
+    ) -> Expansion<Term<'a>> {
+        let id = self.identifier(name)?;
+        let found = self.resolve(id)?;
+        let form = if let Meaning::Local(index) = found.meaning {
+            let var = self.use_local(index);
+            var.assigned.set(true);
+            Form::SetLocal(var, self.expression(value)?)
+        } else {
+            Form::SetGlobal(self.assigned_global(&found, name.span)?, self.expression(value)?)
+        };
+        Ok(self.build.term(span, form))
+    }
+
+    fn assigned_global(&mut self, found: &Found, span: Span) -> Expansion<GlobalId> {
+        let reason = match found.meaning {
+            Meaning::Builtin(builtin) if found.top.is_builtin() => {
+                return Ok(self.world.builtin_cell(builtin));
+            }
+            Meaning::Builtin(_) => {
+                self.misplaced_trust |= self.trusted.contains(&found.name);
+                return self.own(found.top, found.name, span);
+            }
+            Meaning::Unbound(name) => return Ok(self.world.cell(found.top, name, None)),
+            Meaning::Global(global) => {
+                let is_alias = matches!(found.name, Id::Alias(_));
+                if is_alias || self.world.global(global).owner == found.top {
+                    return Ok(global);
+                }
+                "it is imported from a library"
+            }
+            _ => "it is syntax, not a variable",
+        };
+        Err(Diagnostic::new(span, format!("cannot assign `{}`: {reason}", self.text(found.name))))
+    }
+
+    /// Makes a name a variable of a top level. It starts with its built-in value, if it has one.
+    pub(crate) fn own(&mut self, top: TopId, name: Id, span: Span) -> Expansion<GlobalId> {
+        self.check_mutable(top, name, span)?;
+        let place = super::names::Place { top, level: 0 };
+        let initial = match (name, self.resolve_at(name, place)?.meaning) {
+            (Id::Symbol(_), Meaning::Builtin(builtin)) => Some(builtin),
+            (Id::Symbol(_), Meaning::Global(cell)) if self.world.global(cell).owner == top => {
+                return Ok(cell);
+            }
+            _ => None,
+        };
+        let cell = self.world.cell(top, name, initial);
+        self.world.bind(top, name, Some(Meaning::Global(cell)));
+        if self.world.top_mut(top).inlined.remove(&name) {
+            let message =
+                format!("procedures defined earlier keep the built-in `{}`", self.text(name));
+            let note = "define them again to make them use this one";
+            self.world.warn(Diagnostic::new(span, message).with_note(note));
+        }
+        Ok(cell)
+    }
+
+    pub(crate) fn check_mutable(&self, top: TopId, name: Id, span: Span) -> Expansion<()> {
+        if !self.world.top(top).immutable {
+            return Ok(());
+        }
+        let message = format!("cannot change `{}`: this environment is immutable", self.text(name));
+        Err(Diagnostic::new(span, message).with_note("(interaction-environment) allows it"))
+    }
+}

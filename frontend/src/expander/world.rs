@@ -1,0 +1,210 @@
+//! What outlives the expansion of one form: top levels, globals, and the libraries defined so far.
+
+use super::keyword::Keyword;
+use super::names::{Id, Names};
+use super::rules::Macro;
+use crate::core::{Control, GlobalId};
+use crate::diagnostic::Diagnostic;
+use crate::library::builtin::{Builtins, Catalogue};
+use crate::span::SourceId;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// What an identifier stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Meaning {
+    /// By its index among the expander's locals.
+    Local(usize),
+    Global(GlobalId),
+    /// A built-in name. In a table it may be anything; once resolved it is a variable.
+    Builtin(Id),
+    Macro(Rc<Macro>),
+    Keyword(Keyword),
+    Control(Control),
+    Unbound(Id),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TopId(pub u32);
+
+impl TopId {
+    /// The program's top level, which is also the interaction environment.
+    pub const PROGRAM: TopId = TopId(0);
+    /// The built-in library.
+    pub const BUILTIN: TopId = TopId(1);
+    /// The part of it that is written in CPS, where the control operators are plain globals.
+    pub const RUNTIME: TopId = TopId(2);
+
+    pub fn is_builtin(self) -> bool {
+        self == TopId::BUILTIN || self == TopId::RUNTIME
+    }
+}
+
+/// The top level of a program, a library or an environment for `eval`.
+#[derive(Clone, Default)]
+pub(crate) struct Top {
+    pub bindings: FxHashMap<Id, Meaning>,
+    /// The global that each name has here, or will have once it is defined.
+    pub cells: FxHashMap<Id, GlobalId>,
+    /// Every public built-in name is visible without an import.
+    pub sees_builtins: bool,
+    /// Code that has yet to be read may redefine any name.
+    pub open: bool,
+    /// Definitions and assignments are refused.
+    pub immutable: bool,
+    /// Names that procedures use in a way that a later definition cannot change.
+    pub inlined: FxHashSet<Id>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Global {
+    pub name: Box<str>,
+    pub owner: TopId,
+    /// The built-in name whose value it starts with.
+    pub initial: Option<Id>,
+    /// The term that gives it that value has been handed out, or is not needed.
+    pub linked: bool,
+}
+
+pub(crate) type Exports = Rc<[(Id, Meaning)]>;
+
+#[derive(Clone)]
+pub(crate) struct World {
+    pub names: Names,
+    pub catalogue: Catalogue,
+    pub globals: Vec<Global>,
+    tops: Vec<Top>,
+    /// The user's libraries by their written names. A later one hides an earlier one.
+    pub libraries: Vec<(String, Exports)>,
+    /// For each included file, the source that included it.
+    pub includers: FxHashMap<SourceId, SourceId>,
+    pub warnings: Vec<Diagnostic>,
+    /// What each binding replaced since the last commit.
+    journal: Vec<(TopId, Id, Option<Meaning>)>,
+    committed_libraries: usize,
+}
+
+impl World {
+    pub fn new(builtins: Builtins) -> World {
+        let program = Top { sees_builtins: true, open: true, ..Top::default() };
+        World {
+            names: Names::default(),
+            catalogue: Catalogue::new(builtins),
+            globals: Vec::new(),
+            tops: vec![program, Top::default(), Top::default()],
+            libraries: Vec::new(),
+            includers: FxHashMap::default(),
+            warnings: Vec::new(),
+            journal: Vec::new(),
+            committed_libraries: 0,
+        }
+    }
+
+    pub fn add_top(&mut self) -> TopId {
+        self.tops.push(Top::default());
+        TopId(self.tops.len() as u32 - 1)
+    }
+
+    pub fn top(&self, top: TopId) -> &Top {
+        &self.tops[top.0 as usize]
+    }
+
+    pub fn top_mut(&mut self, top: TopId) -> &mut Top {
+        &mut self.tops[top.0 as usize]
+    }
+
+    pub fn global(&self, id: GlobalId) -> &Global {
+        &self.globals[id.0 as usize]
+    }
+
+    pub fn global_mut(&mut self, id: GlobalId) -> &mut Global {
+        &mut self.globals[id.0 as usize]
+    }
+
+    /// The table that holds a top-level binding of `id`. An alias is unique already, so all
+    /// aliases share one table, where they are found from any top level.
+    fn table_of(top: TopId, id: Id) -> TopId {
+        if matches!(id, Id::Alias(_)) { TopId::BUILTIN } else { top }
+    }
+
+    /// Binds or unbinds a name, and returns what it meant before.
+    pub fn bind(&mut self, top: TopId, id: Id, meaning: Option<Meaning>) -> Option<Meaning> {
+        let top = World::table_of(top, id);
+        let before = self.store(top, id, meaning.clone());
+        if before != meaning {
+            self.names.keep();
+            self.journal.push((top, id, before.clone()));
+        }
+        before
+    }
+
+    pub fn binding(&self, top: TopId, id: Id) -> Option<&Meaning> {
+        self.top(World::table_of(top, id)).bindings.get(&id)
+    }
+
+    /// Binds an imported name. A cell that holds something else stays with the code that uses it.
+    pub fn import(&mut self, top: TopId, id: Id, meaning: Meaning) {
+        let before = self.bind(top, id, Some(meaning.clone()));
+        if let Some(&cell) = self.top(top).cells.get(&id)
+            && (before == Some(Meaning::Global(cell))
+                || self
+                    .global(cell)
+                    .initial
+                    .is_some_and(|builtin| meaning != Meaning::Builtin(builtin)))
+        {
+            self.top_mut(top).cells.remove(&id);
+        }
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        // Code may be expanded more than once.
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn store(&mut self, top: TopId, id: Id, meaning: Option<Meaning>) -> Option<Meaning> {
+        let bindings = &mut self.top_mut(top).bindings;
+        match meaning {
+            Some(meaning) => bindings.insert(id, meaning),
+            None => bindings.remove(&id),
+        }
+    }
+
+    /// The global of a name at a top level. With `initial`, it starts with that built-in's value.
+    pub fn cell(&mut self, top: TopId, id: Id, initial: Option<Id>) -> GlobalId {
+        let table = World::table_of(top, id);
+        if let Some(&cell) = self.top(table).cells.get(&id) {
+            let global = self.global_mut(cell);
+            global.initial = global.initial.or(initial);
+            return cell;
+        }
+        let cell = GlobalId(self.globals.len() as u32);
+        let name = self.names.text(id).into();
+        self.globals.push(Global { name, owner: top, initial, linked: false });
+        self.top_mut(table).cells.insert(id, cell);
+        self.names.keep();
+        cell
+    }
+
+    /// The global that holds a built-in's own value.
+    pub fn builtin_cell(&mut self, name: Id) -> GlobalId {
+        self.cell(TopId::BUILTIN, name, Some(name))
+    }
+
+    /// Makes the bindings since the last commit final.
+    pub fn commit(&mut self) {
+        self.journal.clear();
+        self.committed_libraries = self.libraries.len();
+        self.names.release();
+    }
+
+    /// Undoes the bindings since the last commit.
+    pub fn roll_back(&mut self) {
+        while let Some((top, id, before)) = self.journal.pop() {
+            self.store(top, id, before);
+        }
+        self.libraries.truncate(self.committed_libraries);
+        self.names.release();
+    }
+}

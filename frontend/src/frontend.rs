@@ -1,0 +1,364 @@
+//! The front end as the machines see it: programs go in, and units of Core come out.
+
+use crate::core::unparse::Unparser;
+use crate::core::{Builder, GlobalId, Lambda, Origin, Term};
+use crate::datum::{Datum, Syntax};
+use crate::diagnostic::Diagnostic;
+use crate::expander::world::{Meaning, TopId, World};
+use crate::expander::{Expander, Expansion};
+use crate::library::files::{Files, ReadFile, folder_of};
+use crate::library::link::Linker;
+use crate::reader::{Reader, read_all};
+use crate::source::SourceMap;
+use crate::span::{SourceId, Span};
+use bumpalo::Bump;
+use indexmap::IndexMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub use crate::cps::Style;
+pub use crate::library::builtin::{Builtins, LibraryFile};
+
+/// One top level, with the libraries that it has loaded. An error leaves it as it was.
+#[derive(Clone)]
+pub struct Frontend {
+    pub sources: SourceMap,
+    /// Where to look for libraries, before the folder of the program.
+    pub search_path: Vec<PathBuf>,
+    /// Reads included files and libraries. Nothing else here touches the file system.
+    pub read_file: Rc<ReadFile>,
+    style: Style,
+    world: World,
+    /// The folder of the first program.
+    home: Option<PathBuf>,
+    /// The environments for `eval` by their import sets, and whether each has done its imports.
+    environments: IndexMap<String, (TopId, bool)>,
+    /// Built-ins that the next unit must define, whether it uses them or not.
+    requested: Vec<GlobalId>,
+}
+
+/// A stretch of a program. The machine runs `library` and then `forms`, each term under a prompt.
+pub struct Unit<'a> {
+    /// The built-in definitions that are needed for the first time.
+    pub library: Vec<Term<'a>>,
+    pub forms: Vec<Term<'a>>,
+}
+
+/// An environment for `eval`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Environment(pub u32);
+
+impl Environment {
+    pub const INTERACTION: Environment = Environment(0);
+}
+
+/// A text, and how much of it has been expanded.
+#[derive(Clone, Debug)]
+pub struct Program {
+    source: SourceId,
+    stage: Stage,
+    /// It starts with `import`, and so sees nothing else.
+    restricted: bool,
+    offset: usize,
+    fold_case: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Stage {
+    /// It will be one unit, unless it turns out to reach its own top level.
+    Whole,
+    /// A form at a time, and only imports so far.
+    Imports,
+    Forms,
+    Done,
+}
+
+fn is_import(form: &Syntax) -> bool {
+    matches!(form.datum, Datum::List([Syntax { datum: Datum::Symbol("import"), .. }, ..], _))
+}
+
+impl Frontend {
+    pub fn new(builtins: Builtins, style: Style) -> Frontend {
+        Frontend {
+            sources: SourceMap::default(),
+            search_path: Vec::new(),
+            read_file: Rc::new(|path| std::fs::read(path)),
+            style,
+            world: World::new(builtins),
+            home: None,
+            environments: IndexMap::new(),
+            requested: Vec::new(),
+        }
+    }
+
+    pub fn style(&self) -> Style {
+        self.style
+    }
+
+    /// Starts on a whole text. `interactive` means that other programs share its top level; one
+    /// that is not must be the first and the last, apart from what it loads.
+    pub fn program(&mut self, source: SourceId, interactive: bool) -> Result<Program, Diagnostic> {
+        if interactive {
+            read_all(&Bump::new(), &self.sources.text(source), source)?;
+        }
+        self.home.get_or_insert_with(|| folder_of(self.sources.name(source)).into());
+        let stage = if interactive { Stage::Imports } else { Stage::Whole };
+        Ok(Program { source, stage, restricted: false, offset: 0, fold_case: false })
+    }
+
+    /// The next stretch to run, or `None` at the end.
+    pub fn next_unit<'a>(
+        &mut self,
+        program: &mut Program,
+        build: &Builder<'a>,
+    ) -> Result<Option<Unit<'a>>, Diagnostic> {
+        let (text, style) = (self.sources.text(program.source), self.style);
+        if program.stage == Stage::Whole {
+            program.stage = Stage::Done;
+            let forms = read_all(build.arena, &text, program.source)?;
+            program.restricted = forms.first().is_some_and(is_import);
+            if let Some(unit) = self.closed_unit(&forms, program.restricted, build)? {
+                return Ok(Some(unit));
+            }
+            program.stage = Stage::Imports;
+        }
+        if program.stage == Stage::Done {
+            return Ok(None);
+        }
+        let mut reader = Reader::new(build.arena, &text, program.source);
+        if program.offset > 0 {
+            reader.set_offset(program.offset);
+            reader.set_fold_case(program.fold_case);
+        }
+        let Some(form) = reader.read().map_err(|error| error.diagnostic)? else { return Ok(None) };
+        (program.offset, program.fold_case) = (reader.offset(), reader.fold_case());
+        let mut ahead = Vec::new();
+        if program.stage == Stage::Imports && !is_import(&form) {
+            program.stage = Stage::Forms;
+            while let Some(later) = reader.read().map_err(|error| error.diagnostic)? {
+                ahead.push(later);
+            }
+        }
+        self.set_top_level(!program.restricted, true);
+        self.attempt(TopId::PROGRAM, build, |expander, roots| {
+            expander.claim_names(&ahead)?;
+            let form = expander.tree(form);
+            let forms = expander.top_level(&[form])?;
+            link(Linker::new(expander), style, forms, roots).map(Some)
+        })
+    }
+
+    /// The whole program, unless it can reach its own top level.
+    fn closed_unit<'a>(
+        &mut self,
+        forms: &[Syntax<'a>],
+        restricted: bool,
+        build: &Builder<'a>,
+    ) -> Expansion<Option<Unit<'a>>> {
+        let style = self.style;
+        self.set_top_level(!restricted, false);
+        self.attempt(TopId::PROGRAM, build, |expander, roots| {
+            let forms: Vec<_> = forms.iter().map(|form| expander.tree(*form)).collect();
+            let forms = expander.top_level(&forms);
+            // What it loads may define the macros that an error comes from.
+            if expander.reach.own_top_level {
+                return Ok(None);
+            }
+            let (forms, mut linker) = (forms?, Linker::new(expander));
+            linker.settle(&forms)?;
+            if linker.expander.reach.own_top_level {
+                return Ok(None);
+            }
+            link(linker, style, forms, roots).map(Some)
+        })
+    }
+
+    /// For `eval`: `forms` is one procedure of no parameters, or of `k` alone in CPS.
+    pub fn eval_unit<'a>(
+        &mut self,
+        form: Syntax<'a>,
+        environment: Environment,
+        build: &Builder<'a>,
+    ) -> Result<Unit<'a>, Diagnostic> {
+        let (style, index) = (self.style, (environment.0 as usize).checked_sub(1));
+        let (mut top, mut imports) = (TopId::PROGRAM, None);
+        if let Some((sets, &(own, ready))) =
+            index.and_then(|index| self.environments.get_index(index))
+        {
+            top = own;
+            imports =
+                (!ready).then(|| read_all(build.arena, sets, Span::NONE.source)).transpose()?;
+        }
+        self.set_top_level(true, true);
+        let unit = self.attempt(top, build, |expander, roots| {
+            let mut terms = Vec::new();
+            if let Some(sets) = &imports {
+                terms = import(expander, sets)?;
+            }
+            let tree = expander.tree(form);
+            terms.extend(expander.top_level(&[tree])?);
+            let (body, origin) = (build.begin(form.span, &terms), Origin::Library);
+            let thunk = Lambda {
+                name: None,
+                params: &[],
+                rest: None,
+                body,
+                origin,
+                takes_continuation: false,
+            };
+            let mut linker = Linker::new(expander);
+            let forms =
+                vec![linker.translate(style, build.lambda(form.span, thunk), |cps, term| {
+                    cps.procedure(term)
+                })];
+            Ok(Some(Unit { library: linker.library(style, &forms, roots)?, forms }))
+        })?;
+        if let Some((_, state)) = index.and_then(|index| self.environments.get_index_mut(index)) {
+            state.1 = true;
+        }
+        Ok(unit.expect("the attempt gave a unit"))
+    }
+
+    /// An immutable environment. The libraries that it loads run with the first `eval` in it.
+    pub fn environment(&mut self, import_sets: &[Syntax]) -> Result<Environment, Diagnostic> {
+        let key: String = import_sets.iter().map(|set| format!("{set} ")).collect();
+        if !self.environments.contains_key(&key) {
+            let (arena, top) = (Bump::new(), self.world.add_top());
+            self.inspect(top, &Builder::new(&arena), |expander| import(expander, import_sets))?;
+            self.environments.insert(key.clone(), (top, false));
+        }
+        Ok(Environment(self.environments.get_index_of(&key).map_or(0, |index| index as u32 + 1)))
+    }
+
+    /// A form in core forms, expanded with the macros of the top level. It defines nothing.
+    pub fn expand_datum<'a>(
+        &mut self,
+        form: Syntax<'a>,
+        build: &Builder<'a>,
+    ) -> Result<Syntax<'a>, Diagnostic> {
+        self.set_top_level(true, false);
+        let terms = self.inspect(TopId::PROGRAM, build, |expander| {
+            let tree = expander.tree(form);
+            expander.top_level(&[tree])
+        })?;
+        let term = build.begin(form.span, &terms);
+        Ok(Unparser::new(build.arena, &|id| self.global_name(id), &[term]).term(term))
+    }
+
+    /// Terms as data, with one set of distinct names.
+    pub fn unparse<'a>(&self, terms: &[Term<'a>], arena: &'a Bump) -> Vec<Syntax<'a>> {
+        let mut unparser = Unparser::new(arena, &|id| self.global_name(id), terms);
+        terms.iter().map(|term| unparser.term(term)).collect()
+    }
+
+    pub fn global_name(&self, id: GlobalId) -> &str {
+        &self.world.global(id).name
+    }
+
+    pub fn global_count(&self) -> usize {
+        self.world.globals.len()
+    }
+
+    /// A note for a global that has no value: a near spelling, or a missing import.
+    pub fn suggest(&self, id: GlobalId) -> Option<String> {
+        self.world.suggest(id)
+    }
+
+    /// The names that the interactive top level sees, in order.
+    pub fn names(&self) -> Vec<String> {
+        self.world.visible_names(TopId::PROGRAM, true).into_iter().map(String::from).collect()
+    }
+
+    /// Defines a name at the interactive top level. The caller gives the global its value.
+    pub fn top_level(&mut self, name: &str) -> GlobalId {
+        let name = self.world.names.symbol(name);
+        let cell = self.world.cell(TopId::PROGRAM, name, None);
+        self.world.global_mut(cell).linked = true;
+        self.world.bind(TopId::PROGRAM, name, Some(Meaning::Global(cell)));
+        self.world.commit();
+        cell
+    }
+
+    /// The global of a built-in variable, public or not. The next unit defines it, if none has.
+    pub fn builtin(&mut self, name: &str) -> GlobalId {
+        let name = self.world.names.symbol(name);
+        let cell = self.world.builtin_cell(name);
+        self.requested.push(cell);
+        cell
+    }
+
+    /// The warnings since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.world.warnings)
+    }
+
+    /// Expands the whole built-in library, and lists the names that it exports or uses but lacks.
+    pub fn undefined_names(&mut self) -> Result<Vec<String>, Diagnostic> {
+        self.inspect(TopId::BUILTIN, &Builder::new(&Bump::new()), |expander| {
+            expander.undefined_names()
+        })
+    }
+
+    fn set_top_level(&mut self, sees_builtins: bool, open: bool) {
+        let top = self.world.top_mut(TopId::PROGRAM);
+        (top.sees_builtins, top.open) = (sees_builtins, open);
+    }
+
+    fn expander<'a, 'w>(&'w mut self, top: TopId, build: &'w Builder<'a>) -> Expander<'a, 'w> {
+        let (sources, search_path, read) = (&mut self.sources, &self.search_path, &*self.read_file);
+        let home = self.home.as_deref().unwrap_or("".as_ref());
+        Expander::new(&mut self.world, Files { sources, search_path, home, read }, build, top)
+    }
+
+    /// Keeps what `work` defines only if it gives a unit.
+    fn attempt<'a>(
+        &mut self,
+        top: TopId,
+        build: &Builder<'a>,
+        work: impl FnOnce(&mut Expander<'a, '_>, &[GlobalId]) -> Expansion<Option<Unit<'a>>>,
+    ) -> Expansion<Option<Unit<'a>>> {
+        let roots = std::mem::take(&mut self.requested);
+        let unit = work(&mut self.expander(top, build), &roots);
+        if let Ok(Some(_)) = unit {
+            self.world.commit();
+        } else {
+            self.world.roll_back();
+            self.requested = roots;
+        }
+        unit
+    }
+
+    /// Keeps nothing that `work` defines.
+    fn inspect<'a, T>(
+        &mut self,
+        top: TopId,
+        build: &Builder<'a>,
+        work: impl FnOnce(&mut Expander<'a, '_>) -> T,
+    ) -> T {
+        let result = work(&mut self.expander(top, build));
+        self.world.roll_back();
+        result
+    }
+}
+
+/// Fills the top level of an environment, and returns the bodies of the libraries that it loads.
+fn import<'a>(expander: &mut Expander<'a, '_>, sets: &[Syntax<'a>]) -> Expansion<Vec<Term<'a>>> {
+    let sets: Vec<_> = sets.iter().map(|set| expander.tree(*set)).collect();
+    let mut bodies = Vec::new();
+    expander.world.top_mut(expander.top).immutable = false;
+    expander.import(&sets, &mut bodies)?;
+    expander.world.top_mut(expander.top).immutable = true;
+    Ok(bodies)
+}
+
+fn link<'a>(
+    mut linker: Linker<'_, 'a, '_>,
+    style: Style,
+    mut forms: Vec<Term<'a>>,
+    roots: &[GlobalId],
+) -> Expansion<Unit<'a>> {
+    for form in &mut forms {
+        *form = linker.translate(style, form, |cps, term| cps.form(term));
+    }
+    Ok(Unit { library: linker.library(style, &forms, roots)?, forms })
+}

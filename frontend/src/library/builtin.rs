@@ -1,0 +1,236 @@
+//! The built-in library. Its files are indexed by the names that they define, and a definition is
+//! read and expanded only when a program needs it.
+
+use crate::core::{Form, GlobalId, Lambda, Origin, Primitive, Term};
+use crate::datum::{Datum, Syntax};
+use crate::diagnostic::Diagnostic;
+use crate::expander::definition::Item;
+use crate::expander::keyword::Keyword;
+use crate::expander::names::Id;
+use crate::expander::world::{Meaning, TopId};
+use crate::expander::{Expander, Expansion};
+use crate::reader::{Reader, read_all};
+use crate::span::Span;
+use bumpalo::Bump;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
+
+/// What a machine provides.
+#[derive(Clone, Copy)]
+pub struct Builtins {
+    pub primitive: fn(&str) -> Option<Primitive>,
+    /// For completion and suggestions only.
+    pub primitives: fn() -> Vec<Primitive>,
+    /// The Scheme half of the library.
+    pub files: &'static [LibraryFile],
+}
+
+/// A sequence of `define`, `define-syntax` and `define-record-type` forms. Each starts in column 0,
+/// and no other line starts with a parenthesis.
+#[derive(Clone, Copy)]
+pub struct LibraryFile {
+    pub text: &'static str,
+    /// False if it is written in CPS already.
+    pub translate: bool,
+}
+
+const OWN_FILE: LibraryFile =
+    LibraryFile { text: "(define (features) (append (%features) '()))", translate: true };
+
+#[derive(Clone, Copy)]
+struct Entry {
+    form: &'static str,
+    top: TopId,
+}
+
+#[derive(Clone)]
+pub(crate) struct Catalogue {
+    pub builtins: Builtins,
+    index: FxHashMap<&'static str, Entry>,
+    /// The names that have been looked up.
+    known: FxHashMap<Id, (Meaning, Option<Primitive>)>,
+    assigned: OnceCell<FxHashSet<&'static str>>,
+}
+
+/// The name at the start of `text`, after any opening parentheses.
+fn first_name(text: &str) -> &str {
+    let text = text.trim_start().trim_start_matches('(');
+    &text[..text.bytes().position(|byte| byte <= b' ' || byte == b')').unwrap_or(text.len())]
+}
+
+impl Catalogue {
+    pub fn new(builtins: Builtins) -> Catalogue {
+        let mut index = FxHashMap::with_capacity_and_hasher(1024, Default::default());
+        for file in [OWN_FILE].iter().chain(builtins.files) {
+            let top = if file.translate { TopId::BUILTIN } else { TopId::RUNTIME };
+            let lines = file.text.match_indices('\n').map(|(end, _)| end + 1);
+            let starts = lines.filter(|&start| file.text.as_bytes().get(start) == Some(&b'('));
+            let mut start = 0;
+            for end in starts.chain([file.text.len()]) {
+                let entry = Entry { form: &file.text[start..end], top };
+                match entry.form.split_once([' ', '\n']) {
+                    Some(("(define" | "(define-syntax", rest)) => {
+                        index.insert(first_name(rest), entry);
+                    }
+                    Some(("(define-record-type", _)) => {
+                        index
+                            .extend(record_names(entry.form).into_iter().map(|name| (name, entry)));
+                    }
+                    _ => {}
+                }
+                start = end;
+            }
+        }
+        Catalogue { builtins, index, known: FxHashMap::default(), assigned: OnceCell::new() }
+    }
+
+    /// The primitive of a name that has been looked up.
+    pub fn primitive(&self, name: Id) -> Option<Primitive> {
+        self.known.get(&name)?.1
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.index.contains_key(name)
+            || Keyword::named(name).is_some()
+            || (self.builtins.primitive)(name).is_some()
+    }
+
+    /// Every name, private ones too, in order.
+    pub fn names(&self) -> Vec<&'static str> {
+        let primitives = (self.builtins.primitives)().into_iter().map(|primitive| primitive.name);
+        let others = self.index.keys().chain(Keyword::NAMES).copied();
+        let mut names: Vec<_> = primitives.chain(others).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub fn public_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.names().into_iter().filter(|name| !name.starts_with('%'))
+    }
+
+    pub fn needs_translation(&self, name: &str) -> bool {
+        self.index.get(name).is_none_or(|entry| entry.top == TopId::BUILTIN)
+    }
+
+    /// Whether the library may assign this variable of its own. It assigns no procedure.
+    pub fn is_assigned(&self, name: &str) -> bool {
+        let targets = || {
+            let files = self.builtins.files.iter();
+            files.flat_map(|file| file.text.split("(set! ").skip(1)).map(first_name).collect()
+        };
+        self.index.get(name).is_some_and(|entry| !entry.form.starts_with("(define ("))
+            && self.assigned.get_or_init(targets).contains(name)
+    }
+}
+
+/// The names that a `define-record-type` form defines, as parts of its text.
+fn record_names(form: &'static str) -> Vec<&'static str> {
+    let arena = Bump::new();
+    let read = Reader::new(&arena, form, crate::span::SourceId(1)).read();
+    let Ok(Some(Syntax { datum: Datum::List(parts, _), .. })) = read else { return Vec::new() };
+    let names = parts.iter().enumerate().skip(1).flat_map(|(position, part)| match part.datum {
+        Datum::List([constructor, ..], _) if position == 2 => std::slice::from_ref(constructor),
+        Datum::List([_field, procedures @ ..], _) => procedures,
+        Datum::Symbol(_) if position <= 3 => std::slice::from_ref(part),
+        _ => &[],
+    });
+    names.map(|name| &form[name.span.start as usize..name.span.end as usize]).collect()
+}
+
+impl<'a> Expander<'a, '_> {
+    pub(crate) fn builtin_meaning(&mut self, name: Id) -> Expansion<Option<Meaning>> {
+        let catalogue = &self.world.catalogue;
+        if let Some((meaning, _)) = catalogue.known.get(&name) {
+            return Ok(Some(meaning.clone()));
+        }
+        let text = self.world.names.text(name);
+        let (primitive, entry) =
+            ((catalogue.builtins.primitive)(text), catalogue.index.get(text).copied());
+        let meaning = match (Keyword::named(text), entry) {
+            (Some(keyword), _) => Meaning::Keyword(keyword),
+            (_, Some(entry)) if entry.form.starts_with("(define-syntax") => {
+                let mut meaning = Meaning::Unbound(name);
+                self.expand_entry(name, entry, |_, item| {
+                    if let Item::Syntax { meaning: defined, .. } = item {
+                        meaning = defined;
+                    }
+                    Ok(())
+                })?;
+                meaning
+            }
+            _ if entry.is_some() || primitive.is_some() => Meaning::Builtin(name),
+            _ => return Ok(None),
+        };
+        self.world.catalogue.known.insert(name, (meaning.clone(), primitive));
+        self.world.names.keep();
+        Ok(Some(meaning))
+    }
+
+    /// Passes on the items of a library form, in an expander that sees none of the user's scopes.
+    fn expand_entry(
+        &mut self,
+        name: Id,
+        entry: Entry,
+        mut each: impl FnMut(&mut Expander<'a, '_>, Item<'a>) -> Expansion<()>,
+    ) -> Expansion<()> {
+        let mut library = Expander::new(self.world, self.files.reborrow(), self.build, entry.top);
+        let expanded =
+            read_all(self.build.arena, entry.form, Span::NONE.source).and_then(|forms| {
+                let mut pending: Vec<_> =
+                    forms.into_iter().rev().map(|form| library.tree(form)).collect();
+                while let Some(item) = library.next_item(&mut pending)? {
+                    each(&mut library, item)?;
+                }
+                Ok(())
+            });
+        expanded.map_err(|error| error.with_note(format!("in the built-in `{}`", self.text(name))))
+    }
+
+    /// The `Define` of a built-in variable, and of the others that its form defines.
+    pub(super) fn builtin_definitions(&mut self, name: Id) -> Expansion<Vec<(GlobalId, Term<'a>)>> {
+        let (catalogue, text) = (&self.world.catalogue, self.world.names.text(name));
+        let mut values = Vec::new();
+        match (catalogue.index.get(text).copied(), (catalogue.builtins.primitive)(text)) {
+            (Some(entry), _) => self.expand_entry(name, entry, |library, item| {
+                if let Item::Definition(definition) = item {
+                    values.push((
+                        library.identifier(definition.name)?,
+                        library.defined_value(&definition)?,
+                    ));
+                }
+                Ok(())
+            })?,
+            (None, Some(primitive)) => values.push((name, self.wrapper(primitive))),
+            (None, None) => {
+                return Err(Diagnostic::new(
+                    Span::NONE,
+                    format!("the built-in library lacks `{text}`"),
+                ));
+            }
+        }
+        self.each(values, |this, (name, value)| {
+            let cell = this.world.builtin_cell(name);
+            Ok((cell, this.build.term(Span::NONE, Form::Define(cell, value))))
+        })
+    }
+
+    /// A primitive as a procedure.
+    fn wrapper(&self, primitive: Primitive) -> Term<'a> {
+        let (build, span) = (self.build, Span::NONE);
+        let (params, rest, body) = if primitive.max == Some(primitive.min) {
+            let params: Vec<_> = (0..primitive.min).map(|_| build.variable("x")).collect();
+            let operands: Vec<_> = params.iter().map(|var| build.local(span, var)).collect();
+            (build.slice(&params), None, build.primitive(span, primitive, &operands))
+        } else {
+            let rest = build.variable("xs");
+            (
+                &[][..],
+                Some(rest),
+                build.term(span, Form::ApplyPrimitive(primitive, build.local(span, rest))),
+            )
+        };
+        let (name, origin) = (Some(primitive.name), Origin::Library);
+        build.lambda(span, Lambda { name, params, rest, body, origin, takes_continuation: false })
+    }
+}

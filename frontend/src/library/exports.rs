@@ -1,0 +1,147 @@
+//! The names that each built-in library exports.
+
+/// A library's name, and its exports as words in groups.
+type Table = (&'static str, &'static [&'static str]);
+
+pub(crate) const LIBRARIES: &[Table] = &[
+    ("(scheme base)", &[KEYWORDS, COMMON, BASE]),
+    ("(scheme case-lambda)", &["case-lambda"]),
+    ("(scheme char)", &[COMMON_CHAR, CHAR]),
+    ("(scheme complex)", &[COMPLEX]),
+    ("(scheme cxr)", &[CXR]),
+    ("(scheme eval)", &["environment eval"]),
+    ("(scheme file)", &[COMMON_FILE, FILE]),
+    ("(scheme inexact)", &[COMMON_INEXACT, "finite? infinite? nan?"]),
+    ("(scheme lazy)", &["delay delay-force force make-promise promise?"]),
+    ("(scheme load)", &["load"]),
+    ("(scheme process-context)", &[PROCESS]),
+    ("(scheme read)", &["read"]),
+    ("(scheme repl)", &["interaction-environment"]),
+    ("(scheme time)", &["current-jiffy current-second jiffies-per-second"]),
+    ("(scheme write)", &["display write write-shared write-simple"]),
+    (
+        "(scheme r5rs)",
+        &[KEYWORDS, COMMON, COMMON_CHAR, COMPLEX, CXR, COMMON_FILE, COMMON_INEXACT, R5RS],
+    ),
+    ("(srfi 1)", &[SRFI_1, CXR]),
+    ("(srfi 69)", &[SRFI_69]),
+    ("(landin control)", &[CONTROL]),
+    // What `null-environment` imports.
+    ("(%keywords)", &[KEYWORDS, "delay"]),
+];
+
+/// Exports every public name.
+pub(crate) const EVERYTHING: &str = "(landin)";
+
+pub(crate) fn words(groups: &'static [&'static str]) -> impl Iterator<Item = &'static str> {
+    groups.iter().flat_map(|group| group.split_ascii_whitespace())
+}
+
+/// The first library that exports a name.
+pub(crate) fn home_of(name: &str) -> &'static str {
+    let home = LIBRARIES.iter().find(|(_, groups)| words(groups).any(|word| word == name));
+    home.map_or(EVERYTHING, |(library, _)| library)
+}
+
+/// Whether calls of a primitive are compiled in place even where its name might be redefined.
+#[rustfmt::skip]
+pub(crate) fn is_hot(name: &str) -> bool {
+    matches!(name,
+        "+" | "-" | "*" | "/" | "=" | "<" | ">" | "<=" | ">=" | "zero?" | "quotient" | "remainder"
+        | "modulo" | "eq?" | "eqv?" | "not" | "null?" | "pair?" | "symbol?" | "cons" | "car" | "cdr"
+        | "caar" | "cadr" | "cdar" | "cddr" | "set-car!" | "set-cdr!" | "vector-ref" | "vector-set!"
+        | "vector-length" | "string-ref" | "string-length" | "char=?" | "values")
+}
+
+/// The syntax that R5RS and `(scheme base)` share.
+const KEYWORDS: &str = "
+    ... => _ and begin case cond define define-syntax do else if lambda let let* let-syntax letrec
+    letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing";
+
+/// The procedures that they share.
+const COMMON: &str = "
+    * + - / < <= = > >= abs append apply assoc assq assv boolean? caar cadr
+    call-with-current-continuation call-with-values car cdar cddr cdr ceiling char->integer
+    char-ready? char<=? char<? char=? char>=? char>? char? close-input-port close-output-port
+    complex? cons current-input-port current-output-port denominator dynamic-wind eof-object? eq?
+    equal? eqv? even? exact? expt floor for-each gcd inexact? input-port? integer->char integer? lcm
+    length list list->string list->vector list-ref list-tail list? make-string make-vector map max
+    member memq memv min modulo negative? newline not null? number->string number? numerator odd?
+    output-port? pair? peek-char positive? procedure? quotient rational? rationalize read-char real?
+    remainder reverse round set-car! set-cdr! string string->list string->number string->symbol
+    string-append string-copy string-fill! string-length string-ref string-set! string<=? string<?
+    string=? string>=? string>? string? substring symbol->string symbol? truncate values vector
+    vector->list vector-fill! vector-length vector-ref vector-set! vector? write-char zero?";
+
+const BASE: &str = "
+    binary-port? boolean=? bytevector bytevector-append bytevector-copy bytevector-copy!
+    bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector? call-with-port call/cc
+    close-port cond-expand current-error-port define-record-type define-values eof-object error
+    error-object-irritants error-object-message error-object? exact exact-integer-sqrt
+    exact-integer? features file-error? floor-quotient floor-remainder floor/ flush-output-port
+    get-output-bytevector get-output-string guard include include-ci inexact input-port-open?
+    let*-values let-values letrec* list-copy list-set! make-bytevector make-list make-parameter
+    open-input-bytevector open-input-string open-output-bytevector open-output-string
+    output-port-open? parameterize peek-u8 port? raise raise-continuable read-bytevector
+    read-bytevector! read-error? read-line read-string read-u8 square string->utf8 string->vector
+    string-copy! string-for-each string-map symbol=? syntax-error textual-port? truncate-quotient
+    truncate-remainder truncate/ u8-ready? unless utf8->string vector->string vector-append
+    vector-copy vector-copy! vector-for-each vector-map when with-exception-handler
+    write-bytevector write-string write-u8";
+
+const COMMON_CHAR: &str = "
+    char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase
+    char-lower-case? char-numeric? char-upcase char-upper-case? char-whitespace? string-ci<=?
+    string-ci<? string-ci=? string-ci>=? string-ci>?";
+
+const CHAR: &str = "char-foldcase digit-value string-downcase string-foldcase string-upcase";
+
+const COMPLEX: &str = "angle imag-part magnitude make-polar make-rectangular real-part";
+
+const CXR: &str = "
+    caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr caddar
+    cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr";
+
+const COMMON_FILE: &str = "
+    call-with-input-file call-with-output-file open-input-file open-output-file with-input-from-file
+    with-output-to-file";
+
+const FILE: &str = "delete-file file-exists? open-binary-input-file open-binary-output-file";
+
+const COMMON_INEXACT: &str = "acos asin atan cos exp log sin sqrt tan";
+
+const PROCESS: &str =
+    "command-line emergency-exit exit get-environment-variable get-environment-variables";
+
+const R5RS: &str = "
+    delay display eval exact->inexact force inexact->exact interaction-environment load
+    null-environment read scheme-report-environment write";
+
+const SRFI_1: &str = "
+    cons list xcons cons* make-list list-tabulate list-copy circular-list iota pair? null?
+    proper-list? circular-list? dotted-list? not-pair? null-list? list= car cdr caar cadr cdar cddr
+    list-ref first second third fourth fifth sixth seventh eighth ninth tenth car+cdr take drop
+    take-right drop-right take! drop-right! split-at split-at! last last-pair length length+ append
+    concatenate reverse append! concatenate! reverse! append-reverse append-reverse! zip unzip1
+    unzip2 unzip3 unzip4 unzip5 count fold unfold pair-fold reduce fold-right unfold-right
+    pair-fold-right reduce-right map for-each append-map append-map! map! map-in-order pair-for-each
+    filter-map filter partition remove filter! partition! remove! member memq memv find find-tail
+    any every list-index take-while drop-while take-while! span break span! break! delete
+    delete-duplicates delete! delete-duplicates! assoc assq assv alist-cons alist-copy alist-delete
+    alist-delete! lset<= lset= lset-adjoin lset-union lset-union! lset-intersection
+    lset-intersection! lset-difference lset-difference! lset-xor lset-xor! lset-diff+intersection
+    lset-diff+intersection! set-car! set-cdr!";
+
+const SRFI_69: &str = "
+    make-hash-table hash-table? alist->hash-table hash-table-equivalence-function
+    hash-table-hash-function hash-table-ref hash-table-ref/default hash-table-set!
+    hash-table-delete! hash-table-exists? hash-table-update! hash-table-update!/default
+    hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
+    hash-table->alist hash-table-copy hash-table-merge! hash string-hash string-ci-hash
+    hash-by-identity";
+
+const CONTROL: &str = "
+    reset shift prompt control reset0 shift0 prompt0 control0 reset-at shift-at prompt-at control-at
+    reset0-at shift0-at prompt0-at control0-at make-continuation-prompt-tag
+    default-continuation-prompt-tag continuation-prompt-available? call-with-continuation-prompt
+    abort-current-continuation call-with-composable-continuation call/ec let/cc let/ec";

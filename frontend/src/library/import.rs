@@ -1,0 +1,212 @@
+//! `import` and its import sets, `require`, and finding a library by its name.
+
+use super::exports::{EVERYTHING, LIBRARIES, words};
+use super::files::looked_for;
+use crate::core::Term;
+use crate::datum::Datum;
+use crate::diagnostic::Diagnostic;
+use crate::expander::keyword::Keyword;
+use crate::expander::names::Id;
+use crate::expander::tree::Tree;
+use crate::expander::world::Meaning;
+use crate::expander::{Expander, Expansion, items, malformed, operands};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::path::PathBuf;
+
+const KEYWORD: Keyword = Keyword::Import;
+
+type Imports = IndexMap<Id, Meaning, FxBuildHasher>;
+
+impl<'a> Expander<'a, '_> {
+    /// Carries out a top-level declaration, and returns the bodies of the libraries that it loads.
+    pub(crate) fn declaration(
+        &mut self,
+        keyword: Keyword,
+        form: Tree<'a>,
+    ) -> Expansion<Vec<Term<'a>>> {
+        let (operands, mut bodies) = (operands(keyword, form)?, Vec::new());
+        match keyword {
+            Keyword::DefineLibrary => self.define_library(form, &mut bodies)?,
+            Keyword::Require => operands.iter().try_for_each(|module| self.require(module))?,
+            _ => self.import(&operands, &mut bodies)?,
+        }
+        Ok(bodies)
+    }
+
+    /// Whatever sees `require` sees the control operators already.
+    fn require(&mut self, module: Tree<'a>) -> Expansion<()> {
+        let name = self.show(module);
+        if name == "racket/control" {
+            return Ok(());
+        }
+        Err(Diagnostic::new(
+            module.span,
+            format!("cannot require `{name}`: only racket/control is supported"),
+        )
+        .with_note("R7RS, SRFI 1 and SRFI 69 are built in; other libraries come through `import`"))
+    }
+
+    pub(crate) fn import(
+        &mut self,
+        sets: &[Tree<'a>],
+        bodies: &mut Vec<Term<'a>>,
+    ) -> Expansion<()> {
+        let mut seen: FxHashMap<Id, Meaning> = FxHashMap::default();
+        for set in sets {
+            for (name, meaning) in self.import_set(set, bodies)? {
+                self.check_mutable(self.top, name, set.span)?;
+                // A library's own definition takes the place of a built-in, whichever comes first.
+                match (seen.get(&name), &meaning) {
+                    (Some(_), Meaning::Builtin(_)) => continue,
+                    (Some(earlier), _)
+                        if *earlier != meaning && !matches!(earlier, Meaning::Builtin(_)) =>
+                    {
+                        let message = format!(
+                            "`{}` is imported twice, with different meanings",
+                            self.text(name)
+                        );
+                        return Err(Diagnostic::new(set.span, message)
+                            .with_note("leave one out with `except`, or change it with `rename`"));
+                    }
+                    _ => {}
+                }
+                seen.insert(name, meaning.clone());
+                self.world.import(self.top, name, meaning);
+            }
+        }
+        Ok(())
+    }
+
+    fn import_set(&mut self, set: Tree<'a>, bodies: &mut Vec<Term<'a>>) -> Expansion<Imports> {
+        let parts = items(KEYWORD, set)?;
+        let (modifier, inner, operands) = match (self.head(set), &parts[..]) {
+            (modifier @ ("only" | "except" | "prefix" | "rename"), [_, inner, operands @ ..])
+                if inner.pair().is_some() =>
+            {
+                (modifier, *inner, operands)
+            }
+            _ => return self.library(set, bodies),
+        };
+        let mut imports = self.nested(set.span, |this| this.import_set(inner, bodies))?;
+        let find = |this: &mut Self, name: Tree<'a>| {
+            let id = this.symbol(name)?;
+            let Some(meaning) = imports.get(&id) else {
+                let message =
+                    format!("`{}` is not exported by {}", this.text(id), this.show(inner));
+                return Err(Diagnostic::new(name.span, message));
+            };
+            Ok((id, meaning.clone()))
+        };
+        let (removed, added): (Vec<_>, Vec<_>) = match (modifier, operands) {
+            ("only", names) => return names.iter().map(|name| find(self, name)).collect(),
+            ("except", names) => {
+                (self.each(names, |this, name| Ok(find(this, name)?.0))?, Vec::new())
+            }
+            ("rename", pairs) => {
+                let renamed = self.each(pairs, |this, pair| {
+                    let [from, to] = items(KEYWORD, pair)?[..] else {
+                        return Err(malformed(KEYWORD, pair.span));
+                    };
+                    let (from, meaning) = find(this, from)?;
+                    Ok((from, (this.symbol(to)?, meaning)))
+                })?;
+                renamed.into_iter().unzip()
+            }
+            (_, [prefix]) => {
+                let prefix = self.identifier(prefix)?;
+                let prefixed = self.each(imports, |this, (id, meaning)| {
+                    let name = [this.world.names.text(prefix), this.world.names.text(id)].concat();
+                    this.spend(name.len(), set.span)?;
+                    Ok((this.world.names.symbol(&name), meaning))
+                })?;
+                return Ok(prefixed.into_iter().collect());
+            }
+            _ => return Err(malformed(KEYWORD, set.span)),
+        };
+        for id in removed {
+            imports.swap_remove(&id);
+        }
+        imports.extend(added);
+        Ok(imports)
+    }
+
+    /// An identifier as a plain symbol, even if a macro wrote it.
+    pub(super) fn symbol(&mut self, name: Tree<'a>) -> Expansion<Id> {
+        let id = self.identifier(name)?;
+        Ok(self.world.names.symbol(self.build.arena.alloc_str(self.world.names.text(id))))
+    }
+
+    /// A library's name as text, and the file that would hold it.
+    pub(super) fn library_name(&mut self, name: Tree<'a>) -> Expansion<(String, PathBuf)> {
+        let part = |part: Tree| match (part.name(), part.atom()) {
+            (Some(id), _) => Some(self.world.names.text(id).to_string()),
+            (_, Some(Datum::Integer(number @ 0..))) => Some(number.to_string()),
+            _ => None,
+        };
+        let parts =
+            name.list().and_then(|parts| parts.into_iter().map(part).collect::<Option<Vec<_>>>());
+        let Some(parts) = parts.filter(|parts| !parts.is_empty()) else {
+            return Err(Diagnostic::new(
+                name.span,
+                format!("`{}` is not the name of a library", self.show(name)),
+            )
+            .with_note("a name is a list of symbols and whole numbers, such as (scheme base)"));
+        };
+        Ok((format!("({})", parts.join(" ")), (parts.join("/") + ".sld").into()))
+    }
+
+    /// The exports of a library that is built in or has been defined.
+    fn known_library(&mut self, name: &str) -> Option<Imports> {
+        if let Some((_, exports)) = self.world.libraries.iter().rfind(|library| library.0 == name) {
+            return Some(exports.iter().cloned().collect());
+        }
+        let names: Vec<&str> = match LIBRARIES.iter().find(|library| library.0 == name) {
+            Some((_, groups)) => words(groups).collect(),
+            None if name == EVERYTHING => self.world.catalogue.public_names().collect(),
+            None => return None,
+        };
+        let ids = names.into_iter().map(|name| self.world.names.symbol(name));
+        Some(ids.map(|id| (id, Meaning::Builtin(id))).collect())
+    }
+
+    pub(super) fn library_exists(&mut self, name: Tree<'a>) -> Expansion<bool> {
+        let (text, file) = self.library_name(name)?;
+        let paths = self.files.library_paths(&file, name.span);
+        Ok(self.known_library(&text).is_some()
+            || matches!(self.files.find(&paths, name.span), Ok(Some(_))))
+    }
+
+    fn library(&mut self, name: Tree<'a>, bodies: &mut Vec<Term<'a>>) -> Expansion<Imports> {
+        let ((text, file), span) = (self.library_name(name)?, name.span);
+        if let Some(exports) = self.known_library(&text) {
+            return Ok(exports);
+        }
+        if let Some(start) = self.loading.iter().position(|loading| *loading == text) {
+            let cycle = self.loading[start..].join(" imports ");
+            return Err(Diagnostic::new(span, format!("the library {text} imports itself"))
+                .with_note(format!("{cycle} imports {text}")));
+        }
+        let paths = self.files.library_paths(&file, span);
+        let Some((path, bytes)) = self.files.find(&paths, span)? else {
+            return Err(Diagnostic::new(span, format!("cannot find the library {text}"))
+                .with_note(looked_for(&paths))
+                .with_note("-I adds a folder to look in"));
+        };
+        // Other libraries in the file may import this one too early.
+        self.loading.push(text.clone());
+        for form in self.read_file(&path, &bytes, false, span)? {
+            if self.head(form) != "define-library" {
+                return Err(Diagnostic::new(
+                    form.span,
+                    "a .sld file may hold only `define-library` forms",
+                ));
+            }
+            self.define_library(form, bodies)?;
+        }
+        self.loading.pop();
+        self.known_library(&text).ok_or_else(|| {
+            Diagnostic::new(span, format!("{path} does not define the library {text}"))
+        })
+    }
+}

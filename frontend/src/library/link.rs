@@ -1,0 +1,134 @@
+//! Finding the built-in definitions that some code needs, and putting both into the chosen style.
+
+use crate::core::{Control, Form, GlobalId, Term, global_of, walk};
+use crate::cps::{Style, Translator};
+use crate::expander::{Expander, Expansion};
+use crate::graph::components;
+use crate::span::Span;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+pub(crate) struct Linker<'l, 'a, 'w> {
+    pub expander: &'l mut Expander<'a, 'w>,
+    /// Built-in definitions in direct style, expanded once each.
+    expanded: FxHashMap<GlobalId, Term<'a>>,
+    /// Globals whose built-in value nothing can see.
+    pub(super) overwritten: FxHashSet<GlobalId>,
+    /// Built-ins that are known to reach no jump.
+    calm: FxHashSet<GlobalId>,
+}
+
+/// Whether a term itself captures or discards a continuation.
+pub(super) fn is_jump(term: Term) -> bool {
+    use Control::{Bind, Bound, Handle, Handlers, HasPrompt, Mask, Prompt, Wind};
+    matches!(term.form, Form::Control(control, _)
+        if !matches!(control, Prompt | HasPrompt | Wind | Bind | Bound | Handle | Mask | Handlers))
+}
+
+fn is_procedure(definition: Term) -> bool {
+    matches!(definition.form, Form::Define(_, value) if super::settle::is_procedure(value))
+}
+
+impl<'l, 'a, 'w> Linker<'l, 'a, 'w> {
+    pub fn new(expander: &'l mut Expander<'a, 'w>) -> Self {
+        let (expanded, overwritten, calm) = Default::default();
+        Linker { expander, expanded, overwritten, calm }
+    }
+
+    /// The `Define` that gives a global its built-in value, if it has one.
+    fn definition(&mut self, id: GlobalId) -> Expansion<Option<Term<'a>>> {
+        let global = self.expander.world.global(id);
+        let Some(builtin) = global.initial else { return Ok(None) };
+        if !global.owner.is_builtin() {
+            let value = self.expander.builtin_value(Span::NONE, builtin);
+            return Ok(Some(self.expander.build.term(Span::NONE, Form::Define(id, value))));
+        }
+        if !self.expanded.contains_key(&id) {
+            self.expanded.extend(self.expander.builtin_definitions(builtin)?);
+        }
+        Ok(self.expanded.get(&id).copied())
+    }
+
+    /// Whether the built-in value of a global may jump. One such answer is the last that is needed.
+    pub(super) fn may_jump(&mut self, global: GlobalId) -> Expansion<bool> {
+        let (mut pending, mut jumps) = (vec![global], false);
+        while let Some(global) = pending.pop().filter(|_| !jumps) {
+            if self.calm.insert(global)
+                && let Some(definition) = self.definition(global)?
+            {
+                walk(definition, |term| {
+                    jumps |= is_jump(term);
+                    pending.extend(global_of(term));
+                });
+            }
+        }
+        Ok(jumps)
+    }
+
+    pub fn translate(
+        &mut self,
+        style: Style,
+        term: Term<'a>,
+        how: impl FnOnce(&mut Translator<'a, '_>, Term<'a>) -> Term<'a>,
+    ) -> Term<'a> {
+        let world = &mut *self.expander.world;
+        let mut runtime = |name: &str| {
+            let name = world.names.symbol(name);
+            world.builtin_cell(name)
+        };
+        how(&mut Translator::new(style, self.expander.build, &mut runtime), term)
+    }
+
+    /// The definitions that `forms` and `roots` need and that have not been handed out yet, each
+    /// after those that it needs. From now on they count as handed out.
+    pub fn library(
+        mut self,
+        style: Style,
+        forms: &[Term<'a>],
+        roots: &[GlobalId],
+    ) -> Expansion<Vec<Term<'a>>> {
+        let mut needed: IndexMap<GlobalId, Option<Term>, FxBuildHasher> = IndexMap::default();
+        let need = |this: &Self, needed: &mut IndexMap<_, _, _>, id: GlobalId| {
+            let global = this.expander.world.global(id);
+            let is_missing =
+                global.initial.is_some() && !global.linked && !this.overwritten.contains(&id);
+            is_missing
+                .then(|| needed.get_index_of(&id).unwrap_or_else(|| needed.insert_full(id, None).0))
+        };
+        let needs_of = |this: &Self, needed: &mut IndexMap<_, _, _>, term| {
+            let mut edges = Vec::new();
+            walk(term, |term| edges.extend(global_of(term).and_then(|id| need(this, needed, id))));
+            edges
+        };
+        for &root in roots {
+            need(&self, &mut needed, root);
+        }
+        for form in forms {
+            needs_of(&self, &mut needed, form);
+        }
+        let mut edges = Vec::new();
+        while let Some((&id, _)) = needed.get_index(edges.len()) {
+            let mut definition = self.definition(id)?;
+            let world = &self.expander.world;
+            if world.catalogue.needs_translation(&world.global(id).name) {
+                definition = definition
+                    .map(|term| self.translate(style, term, |cps, term| cps.definition(term)));
+            }
+            needed[edges.len()] = definition;
+            edges.push(definition.map_or_else(Vec::new, |term| needs_of(&self, &mut needed, term)));
+        }
+
+        let mut library = Vec::new();
+        for component in components(&edges) {
+            // A value may be made by a procedure that mentions it, so procedures come first. Of two
+            // values, the one found later is the more likely to be needed by the other.
+            let terms = component.iter().rev().filter_map(|&index| needed[index]);
+            library.extend(terms.clone().filter(|term| is_procedure(term)));
+            library.extend(terms.filter(|term| !is_procedure(term)));
+        }
+        for &id in needed.keys().chain(&self.overwritten) {
+            self.expander.world.global_mut(id).linked = true;
+        }
+        Ok(library)
+    }
+}

@@ -1,0 +1,161 @@
+//! Which reads of a closed program's globals are settled: sure to find the global's only value.
+//!
+//! The pass follows the top level in order and keeps track of the code that may have started to
+//! run. The body of a procedure that is merely stored in a global is *dormant* until running code
+//! reads that global. A read is settled if its global is defined by the time that its code wakes.
+//!
+//! A jump spoils this: a continuation can leave a definition undone, or do it twice. So once any
+//! code that jumps is awake, a definition counts only if its form has made no call before it.
+
+use super::link::{Linker, is_jump};
+use crate::core::{Form, GlobalId, GlobalUse, Term, global_of, walk};
+use crate::deep;
+use crate::expander::Expansion;
+use crate::expander::letrec::may_call;
+use crate::expander::world::TopId;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+struct State<'a> {
+    /// How many terms define or assign it.
+    writes: usize,
+    defined: bool,
+    /// It may be read or assigned before it is defined.
+    used_early: bool,
+    /// Running code may have read it.
+    awake: bool,
+    dormant: Vec<Term<'a>>,
+    /// The reads that come after its definition.
+    reads: Vec<&'a GlobalUse>,
+}
+
+#[derive(Default)]
+struct Analysis<'a> {
+    globals: FxHashMap<GlobalId, State<'a>>,
+    waking: Vec<Term<'a>>,
+    jumps: bool,
+}
+
+pub(super) fn is_procedure(term: Term) -> bool {
+    match term.form {
+        Form::Primitive(primitive, _) => primitive.name == "%case-lambda",
+        form => matches!(form, Form::Lambda(_)),
+    }
+}
+
+/// Whether a term only builds a value, so that no procedure inside it can run or escape yet.
+/// Collects those procedures and the globals that it reads.
+fn is_inert<'a>(term: Term<'a>, parts: &mut Vec<Term<'a>>) -> bool {
+    const CONSTRUCTORS: [&str; 4] = ["cons", "list", "vector", "%case-lambda"];
+    match term.form {
+        Form::Lambda(_) | Form::Global(_) => {
+            parts.push(term);
+            return true;
+        }
+        Form::Constant(_) | Form::Local(_) | Form::Let(..) | Form::Letrec(..) => {}
+        Form::Primitive(primitive, _) if CONSTRUCTORS.contains(&primitive.name) => {}
+        _ => return false,
+    }
+    let mut inert = true;
+    deep(|| term.for_each_child(|child| inert = inert && is_inert(child, parts)));
+    inert
+}
+
+impl<'a> Analysis<'a> {
+    fn note_use(&mut self, term: Term<'a>) {
+        let Some(global) = global_of(term) else { return };
+        let state = self.globals.entry(global).or_default();
+        state.used_early |= !state.defined;
+        if let (Form::Global(read), true) = (term.form, state.defined) {
+            state.reads.push(read);
+        }
+    }
+
+    fn run(&mut self, linker: &mut Linker<'_, 'a, '_>, term: Term<'a>) -> Expansion<()> {
+        self.waking.push(term);
+        let mut undefined = Vec::new();
+        while let Some(term) = self.waking.pop() {
+            walk(term, |term| {
+                self.jumps |= is_jump(term);
+                self.note_use(term);
+                if let Form::Global(read) = term.form {
+                    let state = self.globals.entry(read.id).or_default();
+                    undefined.extend((!state.defined && !state.awake).then_some(read.id));
+                    state.awake = true;
+                    self.waking.append(&mut state.dormant);
+                }
+            });
+        }
+        for global in undefined {
+            self.jumps = self.jumps || linker.may_jump(global)?;
+        }
+        Ok(())
+    }
+
+    fn form(&mut self, linker: &mut Linker<'_, 'a, '_>, form: Term<'a>) -> Expansion<()> {
+        let steps = if let Form::Begin(steps) = form.form { steps } else { &[form][..] };
+        let mut may_have_jumped = false;
+        for &step in steps {
+            let (global, value) = match step.form {
+                Form::Define(global, value) => (Some(global), value),
+                _ => (None, step),
+            };
+            let mut parts = Vec::new();
+            if global.is_none() || !is_inert(value, &mut parts) {
+                parts.clear();
+                self.run(linker, value)?;
+                may_have_jumped |= self.jumps && may_call(value);
+            }
+            let Some(global) = global else { continue };
+            // The globals among the parts are read now, so one that is not defined cannot wait.
+            let (early, parts): (Vec<_>, Vec<_>) = parts.into_iter().partition(|part| {
+                global_of(part).is_some_and(|read| !self.globals.entry(read).or_default().defined)
+            });
+            early.into_iter().try_for_each(|read| self.run(linker, read))?;
+            let state = self.globals.entry(global).or_default();
+            state.defined |= !may_have_jumped;
+            if state.awake {
+                parts.into_iter().try_for_each(|part| self.run(linker, part))?;
+            } else {
+                state.dormant.extend(parts);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Linker<'_, 'a, '_> {
+    /// Marks the settled reads in `forms`, which must be a whole program, and finds the globals
+    /// that need no built-in value to start with.
+    pub fn settle(&mut self, forms: &[Term<'a>]) -> Expansion<()> {
+        // New code may jump, and the macros of a library may assign its variables.
+        let evaluates = self.expander.reach.evaluates;
+        let mut analysis = Analysis { jumps: evaluates, ..Analysis::default() };
+        for form in forms {
+            walk(form, |term| {
+                if let Form::Define(global, _) | Form::SetGlobal(global, _) = term.form {
+                    analysis.globals.entry(global).or_default().writes += 1;
+                }
+            });
+        }
+        forms.iter().try_for_each(|form| analysis.form(self, form))?;
+        let unused: Vec<_> =
+            analysis.globals.values_mut().flat_map(|state| state.dormant.drain(..)).collect();
+        unused.into_iter().for_each(|term| walk(term, |term| analysis.note_use(term)));
+
+        let expander = &mut *self.expander;
+        for (&id, state) in &analysis.globals {
+            let global = expander.world.global(id);
+            if global.owner.is_builtin() || evaluates && global.owner != TopId::PROGRAM {
+                continue;
+            }
+            if let Some(builtin) = global.initial.filter(|_| state.used_early) {
+                expander.reach.note(expander.world.names.text(builtin), None);
+                continue;
+            }
+            self.overwritten.insert(id);
+            state.reads.iter().for_each(|read| read.settled.set(state.writes == 1));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,71 @@
+//! Questions about names as a whole: which are visible, which was meant, and which are missing.
+
+use super::exports::{LIBRARIES, home_of, words};
+use crate::core::{GlobalId, global_of, walk};
+use crate::expander::world::{Meaning, TopId, World};
+use crate::expander::{Expander, Expansion};
+use std::collections::BTreeSet;
+
+impl World {
+    /// The names that are bound at a top level, with or without all the built-in ones.
+    pub fn visible_names(&self, top: TopId, with_builtins: bool) -> BTreeSet<&str> {
+        let mut names: BTreeSet<_> =
+            self.top(top).bindings.keys().map(|&id| self.names.text(id)).collect();
+        if with_builtins {
+            names.extend(self.catalogue.public_names().map(|name| name as &str));
+        }
+        names
+    }
+
+    /// A note for the error that a global has no value.
+    pub fn suggest(&self, id: GlobalId) -> Option<String> {
+        let global = self.global(id);
+        let (name, top) = (&*global.name, self.top(global.owner));
+        match top.bindings.iter().find(|(bound, _)| self.names.text(**bound) == name) {
+            Some((_, Meaning::Macro(_))) => {
+                return Some(format!("`{name}` became a macro only after this code was expanded"));
+            }
+            Some((_, Meaning::Global(_))) => {
+                return Some(format!("`{name}` is used before its definition has run"));
+            }
+            None if !name.starts_with('%') && self.catalogue.has(name) => {
+                return Some(format!("`{name}` is built in: add (import {})", home_of(name)));
+            }
+            _ => {}
+        }
+        // One slip in three characters, and three at most. The user's own names win a tie.
+        let tolerance = (name.chars().count() / 3).min(3);
+        let close =
+            |other: &&str| other.len().abs_diff(name.len()) <= 4 * tolerance && *other != name;
+        let candidates =
+            self.visible_names(global.owner, top.sees_builtins).into_iter().filter(close);
+        let ranked = candidates
+            .map(|other| (strsim::osa_distance(name, other), self.catalogue.has(other), other));
+        let (_, _, nearest) = ranked.min().filter(|best| best.0 <= tolerance)?;
+        Some(format!("did you mean `{nearest}`?"))
+    }
+}
+
+impl Expander<'_, '_> {
+    /// Expands the whole built-in library, and lists the names that it exports or uses but lacks.
+    pub fn undefined_names(&mut self) -> Expansion<Vec<String>> {
+        let exported = LIBRARIES.iter().flat_map(|(_, groups)| words(groups));
+        let mut missing: BTreeSet<String> =
+            exported.filter(|name| !self.world.catalogue.has(name)).map(String::from).collect();
+        for name in self.world.catalogue.names() {
+            let name = self.world.names.symbol(name);
+            if self.builtin_meaning(name)? != Some(Meaning::Builtin(name)) {
+                continue;
+            }
+            for (_, definition) in self.builtin_definitions(name)? {
+                walk(definition, |term| {
+                    let used = global_of(term).map(|id| &*self.world.global(id).name);
+                    missing.extend(
+                        used.filter(|used| !self.world.catalogue.has(used)).map(String::from),
+                    );
+                });
+            }
+        }
+        Ok(missing.into_iter().collect())
+    }
+}
