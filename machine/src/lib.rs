@@ -7,5 +7,6 @@ pub mod control;
 pub mod fault;
 pub mod heap;
 pub mod library;
+pub mod number;
 pub mod primitives;
 pub mod runtime;

@@ -6,6 +6,7 @@
 
 mod errors;
 pub mod expect;
+pub mod numbers;
 mod procedures;
 mod records;
 
@@ -16,7 +17,18 @@ use landin_frontend::core;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
-const GROUPS: &[&[Primitive]] = &[errors::ALL, procedures::ALL, records::ALL];
+const GROUPS: &[&[Primitive]] = &[
+    errors::ALL,
+    numbers::arithmetic::ALL,
+    numbers::bits::ALL,
+    numbers::comparison::ALL,
+    numbers::conversion::ALL,
+    numbers::division::ALL,
+    numbers::functions::ALL,
+    numbers::random::ALL,
+    procedures::ALL,
+    records::ALL,
+];
 
 pub type Outcome = Result<Value, Fault>;
 pub type Run = fn(&mut Runtime, &[Value]) -> Outcome;
