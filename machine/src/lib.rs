@@ -4,9 +4,11 @@
 //! Internal: only the `landin` crate has a stable API.
 
 pub mod control;
+pub mod convert;
 pub mod fault;
 pub mod heap;
 pub mod library;
 pub mod number;
 pub mod primitives;
+pub mod printer;
 pub mod runtime;

@@ -4,11 +4,16 @@
 //! something whose size the program chose, it asks [`Heap::reserve`](crate::heap::Heap::reserve).
 //! The front end has checked the number of arguments; [`expect`] checks their types.
 
+mod bounds;
+mod equality;
 mod errors;
 pub mod expect;
+mod lists;
 pub mod numbers;
+mod pairs;
 mod procedures;
 mod records;
+mod vectors;
 
 use crate::fault::Fault;
 use crate::heap::Value;
@@ -18,7 +23,9 @@ use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 const GROUPS: &[&[Primitive]] = &[
+    equality::ALL,
     errors::ALL,
+    lists::ALL,
     numbers::arithmetic::ALL,
     numbers::bits::ALL,
     numbers::comparison::ALL,
@@ -26,8 +33,11 @@ const GROUPS: &[&[Primitive]] = &[
     numbers::division::ALL,
     numbers::functions::ALL,
     numbers::random::ALL,
+    pairs::ALL,
+    pairs::PATHS,
     procedures::ALL,
     records::ALL,
+    vectors::ALL,
 ];
 
 pub type Outcome = Result<Value, Fault>;
@@ -58,6 +68,7 @@ impl Primitive {
     }
 }
 
+pub use equality::{equal, eqv};
 pub use errors::make_error;
 pub use procedures::{cannot_call, no_prompt};
 

@@ -1,0 +1,192 @@
+//! Between the front end's data, which live in an arena, and values in the heap.
+
+use crate::heap::{Heap, Kind, Object, Pair, Value};
+use crate::number;
+use crate::printer::labels::{Label, Labels, Sharing};
+use crate::runtime::Runtime;
+use bumpalo::Bump;
+use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::deep;
+use landin_frontend::span::Span;
+use rustc_hash::FxHashMap;
+
+/// A fresh copy of the datum. `objects` is the table that [`Datum::Object`] refers to.
+pub fn to_value(rt: &mut Runtime, datum: &Datum, objects: &[Value]) -> Value {
+    let (holes, labels) = Default::default();
+    let mut maker = Maker { heap: &mut rt.heap, objects, holes, labels };
+    let whole = maker.shell(datum);
+    while let Some((hole, datum)) = maker.holes.pop() {
+        let value = maker.shell(datum);
+        match hole {
+            Hole::Car(pair) => maker.heap.set_car(pair, value),
+            Hole::Cdr(pair) => maker.heap.set_cdr(pair, value),
+            Hole::Element(vector, index) => maker.heap.set(vector, index, value),
+        }
+    }
+    whole
+}
+
+enum Hole {
+    Car(Pair),
+    Cdr(Pair),
+    Element(Object, usize),
+}
+
+struct Maker<'h, 'd> {
+    heap: &'h mut Heap,
+    objects: &'h [Value],
+    /// The leftmost is on top, so a label is met before its references.
+    holes: Vec<(Hole, &'d Datum<'d>)>,
+    labels: FxHashMap<u32, Value>,
+}
+
+impl<'d> Maker<'_, 'd> {
+    /// The outermost layer of the value, with holes for its parts.
+    fn shell(&mut self, datum: &'d Datum<'d>) -> Value {
+        match *datum {
+            Datum::Bool(truth) => truth.into(),
+            Datum::Integer(n) => self.heap.integer(n),
+            Datum::Float(x) => self.heap.float(x),
+            Datum::Number(text) => landin_frontend::number::parse(text, 10)
+                .map_or(Value::FALSE, |parsed| number::store(self.heap, &parsed)),
+            Datum::Char(c) => c.into(),
+            Datum::String(text) => self.heap.string(text),
+            Datum::Symbol(name) => self.heap.symbol(name),
+            Datum::Bytes(bytes) => self.heap.bytevector(bytes),
+            Datum::List(items, tail) => self.list(items, tail),
+            Datum::Vector(items) => {
+                let vector = self.heap.object_with(Kind::Vector, items.len(), |_| Value::ZERO);
+                let hole = |index: usize| (Hole::Element(vector, index), &items[index].datum);
+                self.holes.extend((0..items.len()).rev().map(hole));
+                vector.value()
+            }
+            Datum::Labelled(label, inner) => {
+                let value = deep(|| self.shell(&inner.datum));
+                self.labels.insert(label, value);
+                value
+            }
+            Datum::Reference(label) => *self.labels.get(&label).unwrap_or(&Value::UNSPECIFIED),
+            Datum::Object(index) => {
+                *self.objects.get(index as usize).unwrap_or(&Value::UNSPECIFIED)
+            }
+            Datum::Unspecified => Value::UNSPECIFIED,
+            Datum::Unassigned => Value::UNASSIGNED,
+            Datum::DefaultTag => Value::DEFAULT_TAG,
+        }
+    }
+
+    fn list(&mut self, items: &'d [Syntax<'d>], mut tail: Option<&'d Syntax<'d>>) -> Value {
+        let mut list = Value::NIL;
+        for item in items.iter().rev() {
+            list = self.heap.cons(Value::ZERO, list);
+            let pair = list.as_pair().expect("cons makes a pair");
+            self.holes.extend(tail.take().map(|tail| (Hole::Cdr(pair), &tail.datum)));
+            self.holes.push((Hole::Car(pair), &item.datum));
+        }
+        tail.map_or(list, |tail| self.shell(&tail.datum))
+    }
+}
+
+/// The value as code for `eval`. What has no written form is added to `objects`.
+///
+/// Cycles get labels. Other sharing gets them only inside a quotation, since a program may well use
+/// one piece of code twice.
+pub fn to_syntax<'a>(
+    heap: &Heap,
+    value: Value,
+    arena: &'a Bump,
+    objects: &mut Vec<Value>,
+) -> Syntax<'a> {
+    let labels = Labels::of(value, Sharing::Cycles);
+    Describer { heap, arena, objects, labels, quoted: false, done: FxHashMap::default() }
+        .syntax(value)
+}
+
+struct Describer<'a, 'h> {
+    heap: &'h Heap,
+    arena: &'a Bump,
+    objects: &'h mut Vec<Value>,
+    labels: Labels,
+    quoted: bool,
+    /// Code that is shared is converted once.
+    done: FxHashMap<Value, Datum<'a>>,
+}
+
+impl<'a> Describer<'a, '_> {
+    fn syntax(&mut self, value: Value) -> Syntax<'a> {
+        let located = |datum| Syntax { datum, span: Span::NONE };
+        if !value.is_pair() && !value.is(Kind::Vector) {
+            return located(self.atom(value));
+        }
+        located(deep(|| match self.labels.visit(value) {
+            Some(Label::Again(label)) => Datum::Reference(label),
+            Some(Label::First(label)) => {
+                Datum::Labelled(label, self.arena.alloc(located(self.compound(value))))
+            }
+            None if self.quoted || !self.labels.is_empty() => self.compound(value),
+            None => self.done.get(&value).copied().unwrap_or_else(|| {
+                let datum = self.compound(value);
+                self.done.insert(value, datum);
+                datum
+            }),
+        }))
+    }
+
+    fn compound(&mut self, value: Value) -> Datum<'a> {
+        let arena = self.arena;
+        if let Some(vector) = value.as_object(Kind::Vector) {
+            return Datum::Vector(
+                arena.alloc_slice_fill_iter(vector.iter().map(|v| self.syntax(v))),
+            );
+        }
+        if let Some([quote, datum]) = self.quotation(value) {
+            let outer = self.labels.enter(datum, Sharing::All);
+            self.quoted = true;
+            let items = [self.syntax(quote), self.syntax(datum)];
+            self.quoted = false;
+            self.labels.leave(outer);
+            return Datum::List(arena.alloc(items), None);
+        }
+        let (mut items, mut rest) = (Vec::new(), value);
+        while let Some(pair) = rest.as_pair().filter(|_| items.is_empty() || !self.labels.has(rest))
+        {
+            items.push(self.syntax(pair.car()));
+            rest = pair.cdr();
+        }
+        let tail = (rest != Value::NIL).then(|| &*arena.alloc(self.syntax(rest)));
+        Datum::List(arena.alloc_slice_copy(&items), tail)
+    }
+
+    /// The two elements of an outermost `(quote datum)`.
+    fn quotation(&self, value: Value) -> Option<[Value; 2]> {
+        let first = value.as_pair().filter(|_| !self.quoted)?;
+        let second = first.cdr().as_pair().filter(|second| second.cdr() == Value::NIL)?;
+        (self.heap.name_of(first.car())? == "quote").then(|| [first.car(), second.car()])
+    }
+
+    fn atom(&mut self, value: Value) -> Datum<'a> {
+        let arena = self.arena;
+        if let Some(symbol) = value.as_symbol()
+            && (!self.quoted || self.heap.is_interned(symbol))
+        {
+            Datum::Symbol(arena.alloc_str(self.heap.symbol_name(symbol)))
+        } else if let Some(n) = value.as_fixnum() {
+            Datum::Integer(n)
+        } else if let Some(truth) = value.as_bool() {
+            Datum::Bool(truth)
+        } else if let Some(c) = value.as_char() {
+            Datum::Char(c)
+        } else if let Some(text) = value.to_text() {
+            Datum::String(arena.alloc_str(&text))
+        } else if let Some(bytes) = value.as_bytevector() {
+            Datum::Bytes(arena.alloc_slice_fill_iter(bytes.iter().map(|byte| byte.get())))
+        } else if let Some(loaded) = number::load(value) {
+            loaded.to_datum(arena)
+        } else if value == Value::NIL {
+            Datum::NIL
+        } else {
+            self.objects.push(value);
+            Datum::Object(self.objects.len() as u32 - 1)
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The text of values that have no parts to print.
+
+use super::{Mode, Printer};
+use crate::heap::{Heap, Kind, Object, Value};
+use crate::number;
+use landin_frontend::notation::{write_char, write_float, write_string, write_symbol};
+use std::cell::Cell;
+use std::fmt::{self, Write};
+
+/// A message does not spell out a number of more words than this.
+const MOST_WORDS: usize = 64;
+
+impl Printer<'_, '_> {
+    pub(super) fn atom(&mut self, value: Value) -> fmt::Result {
+        let (out, plain) = (&mut self.out, self.mode == Mode::Display);
+        if let Some(n) = value.as_fixnum() {
+            write!(out, "{n}")
+        } else if let Some(name) = self.heap.name_of(value) {
+            if plain { out.write_str(name) } else { write_symbol(out, name) }
+        } else if let Some(string) = value.as_string() {
+            let mut chars = string.iter().map(Cell::get);
+            if plain { chars.try_for_each(|c| out.write_char(c)) } else { write_string(out, chars) }
+        } else if let Some(c) = value.as_char() {
+            if plain { out.write_char(c) } else { write_char(out, c) }
+        } else if let Some(x) = value.as_float() {
+            write_float(out, x)
+        } else if let Some(bytes) = value.as_bytevector() {
+            out.write_str("#u8(")?;
+            for (index, byte) in bytes.iter().enumerate() {
+                write!(out, "{}{}", if index == 0 { "" } else { " " }, byte.get())?;
+            }
+            out.write_str(")")
+        } else if self.brief && digit_words(value) > MOST_WORDS {
+            write!(out, "#<number of about {} digits>", digit_words(value) * 19266 / 1000)
+        } else if let Some(loaded) = number::load(value) {
+            write!(out, "{loaded}")
+        } else if let Some(text) = constant(value) {
+            out.write_str(text)
+        } else {
+            match opaque(self.heap, value) {
+                (what, Some(name)) => write!(out, "#<{what} {name}>"),
+                (what, None) => write!(out, "#<{what}>"),
+            }
+        }
+    }
+}
+
+fn digit_words(value: Value) -> usize {
+    match value.as_object(Kind::Ratio).or(value.as_object(Kind::Complex)) {
+        Some(parts) => parts.iter().map(digit_words).sum(),
+        None => value.as_bignum().map_or(0, |(_, magnitude)| magnitude.len()),
+    }
+}
+
+fn constant(value: Value) -> Option<&'static str> {
+    Some(match value {
+        Value::FALSE => "#f",
+        Value::TRUE => "#t",
+        Value::NIL => "()",
+        Value::UNSPECIFIED => "#<unspecified>",
+        Value::EOF => "#<eof>",
+        Value::UNASSIGNED => "#<unassigned>",
+        Value::DEFAULT_TAG => "#<prompt-tag default>",
+        _ => return None,
+    })
+}
+
+/// What the object is, and its name if it has one.
+fn opaque(heap: &Heap, value: Value) -> (&'static str, Option<&str>) {
+    if is_continuation(heap, value) {
+        ("continuation", None)
+    } else if value.is_procedure() {
+        ("procedure", heap.procedure_name(value))
+    } else if let Some(tag) = value.as_object(Kind::PromptTag) {
+        ("prompt-tag", heap.name_of(tag.get(0)))
+    } else if let Some(of_type) = value.as_object(Kind::RecordType) {
+        ("record-type", Some(type_name(heap, of_type)))
+    } else {
+        match value.kind() {
+            Some(Kind::Port) => ("port", None),
+            Some(Kind::Table) => ("hash-table", None),
+            Some(Kind::Environment) => ("environment", None),
+            _ => ("object", None),
+        }
+    }
+}
+
+/// In CPS a continuation is a closure that the built-in runtime has named so.
+fn is_continuation(heap: &Heap, value: Value) -> bool {
+    let is_built_in = || value.signature().is_some_and(|signature| !signature.span.is_known());
+    matches!(value.kind(), Some(Kind::Continuation | Kind::Slice))
+        || (heap.procedure_name(value) == Some("continuation") && is_built_in())
+}
+
+/// Without the angle brackets that such names often have.
+pub(super) fn type_name(heap: &Heap, of_type: Object) -> &str {
+    let name = heap.name_of(of_type.get(0)).unwrap_or("record");
+    name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name)
+}

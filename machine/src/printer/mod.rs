@@ -1,0 +1,170 @@
+//! Values as text. What is still to print is kept on a stack of its own, so nesting is limited by
+//! memory alone. Nothing that is printed depends on the machine or on the style.
+
+mod atoms;
+pub mod labels;
+
+use crate::heap::{Heap, Kind, Object, Value};
+use labels::{Label, Labels, Sharing};
+use std::fmt::{self, Write};
+
+/// How many bytes of a value a message shows.
+const ABBREVIATED: usize = 300;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Strings and characters stand for themselves. Cycles get labels.
+    Display,
+    /// Reads back as an equal datum. Cycles get labels.
+    Write,
+    /// All sharing gets labels.
+    WriteShared,
+    /// No labels: a cycle goes on until the limit.
+    WriteSimple,
+}
+
+/// Adds the value's text to `out`. Fails, with `out` full, if that would pass `limit` bytes.
+pub fn print(heap: &Heap, value: Value, mode: Mode, out: &mut String, limit: usize) -> fmt::Result {
+    let labels = match mode {
+        Mode::Display | Mode::Write => Labels::of(value, Sharing::Cycles),
+        Mode::WriteShared => Labels::of(value, Sharing::All),
+        Mode::WriteSimple => Labels::default(),
+    };
+    let out = Bounded { text: out, limit };
+    Printer { heap, mode, labels, out, pending: Vec::new(), brief: false }.run(value)
+}
+
+/// The value's text, cut short with `...` if it would not fit in the program's memory.
+pub fn to_string(heap: &Heap, value: Value, mode: Mode) -> String {
+    let mut text = String::new();
+    if print(heap, value, mode, &mut text, longest(heap)).is_err() {
+        text += "...";
+    }
+    text
+}
+
+/// The most bytes that one value may print as.
+pub fn longest(heap: &Heap) -> usize {
+    heap.max_memory() / 4
+}
+
+/// As `write`, for a message: short, and quick whatever the size or shape of the value.
+pub fn abbreviated(heap: &Heap, value: Value) -> String {
+    let mut text = String::new();
+    let out = Bounded { text: &mut text, limit: ABBREVIATED };
+    let (mode, labels) = (Mode::WriteSimple, Labels::default());
+    if (Printer { heap, mode, labels, out, pending: Vec::new(), brief: true }).run(value).is_err() {
+        text += "...";
+    }
+    text
+}
+
+struct Bounded<'t> {
+    text: &'t mut String,
+    limit: usize,
+}
+
+impl Write for Bounded<'_> {
+    #[inline]
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        let room = self.limit.saturating_sub(self.text.len());
+        if piece.len() > room {
+            self.text.push_str(&piece[..piece.floor_char_boundary(room)]);
+            return Err(fmt::Error);
+        }
+        self.text.push_str(piece);
+        Ok(())
+    }
+}
+
+enum Task {
+    Value(Value),
+    /// What follows an element of a list.
+    Rest(Value),
+    /// The fields from this index on, each after a space.
+    Fields(Object, usize),
+    /// The same with their names, from a list.
+    NamedFields(Object, usize, Value),
+    Text(&'static str),
+}
+
+struct Printer<'h, 't> {
+    heap: &'h Heap,
+    mode: Mode,
+    labels: Labels,
+    out: Bounded<'t>,
+    pending: Vec<Task>,
+    /// Huge numbers are described, not spelt out.
+    brief: bool,
+}
+
+impl Printer<'_, '_> {
+    fn run(mut self, value: Value) -> fmt::Result {
+        self.value(value)?;
+        while let Some(task) = self.pending.pop() {
+            match task {
+                Task::Value(value) => self.value(value)?,
+                Task::Text(text) => self.out.write_str(text)?,
+                Task::Rest(Value::NIL) => self.out.write_str(")")?,
+                Task::Rest(rest) => match rest.as_pair().filter(|_| !self.labels.has(rest)) {
+                    Some(pair) => {
+                        self.then(" ", [Task::Rest(pair.cdr()), Task::Value(pair.car())])?
+                    }
+                    None => self.then(" . ", [Task::Text(")"), Task::Value(rest)])?,
+                },
+                Task::Fields(object, index) => {
+                    if let Some(field) = object.try_get(index) {
+                        self.then(" ", [Task::Fields(object, index + 1), Task::Value(field)])?;
+                    }
+                }
+                Task::NamedFields(object, index, names) => {
+                    if let Some((field, names)) = object.try_get(index).zip(names.as_pair()) {
+                        write!(self.out, " {}:", self.heap.name_of(names.car()).unwrap_or("?"))?;
+                        let rest = Task::NamedFields(object, index + 1, names.cdr());
+                        self.then(" ", [rest, Task::Value(field)])?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the text now, and then does the tasks, last first.
+    fn then<const N: usize>(&mut self, text: &str, tasks: [Task; N]) -> fmt::Result {
+        self.pending.extend(tasks);
+        self.out.write_str(text)
+    }
+
+    fn value(&mut self, value: Value) -> fmt::Result {
+        match self.labels.visit(value) {
+            Some(Label::Again(label)) => return write!(self.out, "#{label}#"),
+            Some(Label::First(label)) => write!(self.out, "#{label}=")?,
+            None => {}
+        }
+        if let Some(pair) = value.as_pair() {
+            return self.then("(", [Task::Rest(pair.cdr()), Task::Value(pair.car())]);
+        }
+        let Some(object) = value.kind().and_then(|kind| value.as_object(kind)) else {
+            return self.atom(value);
+        };
+        match object.kind() {
+            Kind::Vector if object.is_empty() => self.out.write_str("#()"),
+            Kind::Vector => self
+                .then("#(", [Task::Text(")"), Task::Fields(object, 1), Task::Value(object.get(0))]),
+            Kind::Box => self.then("#&", [Task::Value(object.get(0))]),
+            Kind::Values => self.then("#<values", [Task::Text(">"), Task::Fields(object, 0)]),
+            Kind::Error if object.get(1) == Value::NIL => {
+                self.then("#<error ", [Task::Text(">"), Task::Value(object.get(0))])
+            }
+            Kind::Error => {
+                let [message, irritants] = [0, 1].map(|index| Task::Value(object.get(index)));
+                self.then("#<error ", [Task::Text(">"), irritants, Task::Text(" "), message])
+            }
+            Kind::Record if let Some(of_type) = object.get(0).as_object(Kind::RecordType) => {
+                write!(self.out, "#<{}", atoms::type_name(self.heap, of_type))?;
+                self.then("", [Task::Text(">"), Task::NamedFields(object, 1, of_type.get(1))])
+            }
+            _ => self.atom(value),
+        }
+    }
+}
