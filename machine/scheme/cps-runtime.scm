@@ -32,6 +32,12 @@
 ;;;
 ;;; Translated procedures expect a k, so this file calls only primitives and its own helpers.
 
+;; A primitive that is used as a value is a translated procedure, and so takes a k. An exported
+;; program has no other form of these three. The first two never use their k.
+(define %missing-prompt %no-prompt)
+(define %signal-error error)
+(define %pack-values values)
+
 ;;;; Records
 
 ;; kind      key        value
@@ -105,7 +111,7 @@
   (%push! (%meta-record kind key value k))
   (thunk %pop))
 
-;; Runs one top-level form and returns its value. This is the only k that returns.
+;; Runs one top-level form and returns its value. Its last k is the only one that returns.
 (define (%top-level form)
   (%meta-set! '())
   (%under (lambda (value) value) 'prompt (%default-tag) #f form))
@@ -123,16 +129,18 @@
 ;; Drops the records in front of the prompt, and calls (then value). An after thunk may be captured
 ;; and resumed elsewhere, so the prompt is known by its tag and not by its place.
 (define (%unwind-to tag meta then value)
-  (cond ((null? meta) (%no-prompt tag))
+  (cond ((null? meta) (%missing-prompt #f tag))
         ((%meta-prompt? (%meta-top meta) tag) (%meta-set! meta) (then value))
         ((%meta-wind? (%meta-top meta))
          (%meta-set! (cdr meta))
-         ((cdr (%meta-key (%meta-top meta))) (lambda (ignored) (%unwind-to tag (%meta) then value))))
+         (let ((after (cdr (%meta-key (%meta-top meta)))))
+           (after (lambda (ignored) (%unwind-to tag (%meta) then value)))))
         (else (%unwind-to tag (cdr meta) then value))))
 
 (define (%abort k tag arguments)
-  (unless (%meta-find (%meta) tag) (%no-prompt tag))
-  (%unwind-to tag (%meta) %meet-prompt arguments))
+  (if (%meta-find (%meta) tag)
+      (%unwind-to tag (%meta) %meet-prompt arguments)
+      (%missing-prompt #f tag)))
 
 ;; Hands the arguments of an abort to the prompt on top.
 (define (%meet-prompt arguments)
@@ -140,42 +148,47 @@
          (k (%meta-k (%meta-top meta)))
          (handler (%meta-value (%meta-top meta))))
     (when handler (%meta-set! (cdr meta)))
-    (cond ((not handler) (%apply %call-thunk (cons %pop arguments)))
-          ((eq? handler #t) (%apply %call-thunk (cons k arguments)))
-          (else (%apply handler (cons k arguments))))))
+    (cond ((procedure? handler) (%apply handler (cons k arguments)))
+          ((%one? arguments) ((car arguments) (if handler k %pop)))
+          (else
+           (%signal-error #f "the default prompt handler takes one thunk, but was given"
+                          arguments)))))
 
-(define (%call-thunk k thunk) (thunk k))
+(define (%one? items) (and (pair? items) (null? (cdr items))))
 
 ;;;; Delimited continuations
 
-;; The records in front of the prompt, outermost first.
+;; The records in front of the prompt, outermost first, or #f if there is no such prompt.
 (define (%records-inside tag)
   (let gather ((meta (%meta)) (records '()))
-    (cond ((null? meta) (%no-prompt tag))
+    (cond ((null? meta) #f)
           ((%meta-prompt? (%meta-top meta) tag) records)
           (else (gather (cdr meta) (cons (%meta-top meta) records))))))
 
-;; The continuation up to the prompt, as a procedure. Its caller waits in a record of the given
-;; kind: a seam, or a prompt with the given handler.
+;; The continuation up to the prompt as a procedure, or #f. Its caller waits in a record of the
+;; given kind: a seam, or a prompt with the given handler.
 (define (%slice k tag kind handler)
   (let ((records (%records-inside tag)))
-    (lambda (caller . results)
-      (%push! (%meta-record kind tag handler caller))
-      (%rewind records k (%one-value results)))))
+    (and records
+         (lambda (caller . results)
+           (%push! (%meta-record kind tag handler caller))
+           (%rewind records k (%one-value results))))))
 
 ;; Pushes the records, outermost first, and calls (k value).
 (define (%rewind records k value)
   (cond ((null? records) (k value))
         ((%meta-wind? (car records))
-         ((car (%meta-key (car records)))
-          (lambda (ignored) (%push! (car records)) (%rewind (cdr records) k value))))
+         (let ((before (car (%meta-key (car records)))))
+           (before (lambda (ignored) (%push! (car records)) (%rewind (cdr records) k value)))))
         (else (%push! (car records)) (%rewind (cdr records) k value))))
 
 ;; A k takes one value, so several travel as one object.
 (define (%one-value results)
-  (if (and (pair? results) (null? (cdr results))) (car results) (%apply values results)))
+  (if (%one? results) (car results) (%apply %pack-values (cons (lambda (value) value) results))))
 
-(define (%composable k tag receiver) (receiver k (%slice k tag 'seam #f)))
+(define (%composable k tag receiver)
+  (let ((slice (%slice k tag 'seam #f)))
+    (if slice (receiver k slice) (%missing-prompt #f tag))))
 
 (define (%shift k tag receiver) (%keeping-prompt tag receiver (%slice k tag 'prompt #f)))
 (define (%control k tag receiver) (%keeping-prompt tag receiver (%slice k tag 'seam #f)))
@@ -183,10 +196,14 @@
 (define (%control0 k tag receiver) (%leaving-prompt tag receiver (%slice k tag 'seam #f)))
 
 (define (%keeping-prompt tag receiver slice)
-  (%unwind-to tag (%meta) (lambda (slice) (receiver %pop slice)) slice))
+  (if slice
+      (%unwind-to tag (%meta) (lambda (slice) (receiver %pop slice)) slice)
+      (%missing-prompt #f tag)))
 
 (define (%leaving-prompt tag receiver slice)
-  (%unwind-to tag (%meta) %meet-prompt (list (lambda (k) (receiver k slice)))))
+  (if slice
+      (%unwind-to tag (%meta) %meet-prompt (list (lambda (k) (receiver k slice))))
+      (%missing-prompt #f tag)))
 
 ;;;; Full continuations and dynamic-wind
 
@@ -199,12 +216,12 @@
 ;; The same for a slice: the target is its records on top of whichever prompt is nearest by then.
 (define (%call/cc-at k tag receiver)
   (let ((records (%records-inside tag)))
-    (receiver k
-              (lambda (abandoned . results)
-                (let rebuild ((records records) (meta (or (%meta-find (%meta) tag) (%no-prompt tag))))
-                  (if (null? records)
-                      (%travel meta k (%one-value results))
-                      (rebuild (cdr records) (%meta-add (car records) meta))))))))
+    (define (replace abandoned . results)
+      (let rebuild ((records records) (meta (%meta-find (%meta) tag)))
+        (cond ((not meta) (%missing-prompt #f tag))
+              ((null? records) (%travel meta k (%one-value results)))
+              (else (rebuild (cdr records) (%meta-add (car records) meta))))))
+    (if records (receiver k replace) (%missing-prompt #f tag))))
 
 ;; The winds of a view are a list, innermost first. Each has its extent, the metacontinuation
 ;; outside it, which is where its thunks run, and the length of the list.
@@ -237,7 +254,8 @@
             (thunk (lambda (ignored) (if (eq? (%meta) outside) (next) (%travel target k value)))))
           (define (leave winds)
             (if (> (%winds-depth winds) shared)
-                (run (cdr (%winds-extent winds)) (%winds-outside winds) (lambda () (leave (cdr winds))))
+                (run (cdr (%winds-extent winds)) (%winds-outside winds)
+                     (lambda () (leave (cdr winds))))
                 (enter to (lambda () (%meta-set! target) (k value)))))
           (define (enter winds next)
             (if (> (%winds-depth winds) shared)

@@ -94,6 +94,8 @@ impl<'a> Translator<'a, '_> {
             Form::Constant(_) | Form::Local(_) | Form::Global(_) | Form::Lambda(_) => {
                 Last::Value(term)
             }
+            // Its clauses are parts of one abstraction, not operands to evaluate.
+            Form::Primitive(primitive, _) if primitive.name == "%case-lambda" => Last::Value(term),
             Form::SetLocal(var, new) => value(Form::SetLocal(var, self.value(new, context))),
             Form::SetGlobal(id, new) => value(Form::SetGlobal(id, self.value(new, context))),
             Form::Define(id, new) => value(Form::Define(id, self.value(new, context))),

@@ -1,5 +1,6 @@
 //! Tests of the front end, a module to a topic.
 
+mod cps;
 mod layout;
 mod number;
 mod reader;
