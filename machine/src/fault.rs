@@ -26,6 +26,8 @@ pub enum Limit {
     Steps,
     /// Ctrl-C.
     Interrupt,
+    /// The text is nested too deeply, or a macro does not stop.
+    Source,
 }
 
 /// What `file-error?` and `read-error?` look at.

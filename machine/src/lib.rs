@@ -5,10 +5,13 @@
 
 pub mod control;
 pub mod convert;
+pub mod engine;
 pub mod fault;
 pub mod heap;
 pub mod library;
 pub mod number;
+pub mod options;
 pub mod primitives;
 pub mod printer;
 pub mod runtime;
+pub mod stop;
