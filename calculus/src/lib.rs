@@ -27,8 +27,4 @@ pub mod reduce;
 pub mod syntax;
 pub mod term;
 
-/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
-/// Every such recursion goes through here, so that only memory limits the depth of a term.
-fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 << 10, 8 << 20, level)
-}
+use limits::deep;

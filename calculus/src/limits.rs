@@ -1,6 +1,28 @@
 //! What stops a term that diverges or explodes.
 
+use std::cell::Cell;
+
 use crate::term::Arena;
+
+thread_local! {
+    /// The bytes of stack that [`deep`] has added and not yet given back.
+    static STACK: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
+/// Every such recursion goes through here, so that only memory limits the depth of a term.
+#[inline]
+pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
+    const RESERVE: usize = 64 << 10;
+    const SEGMENT: usize = 2 << 20;
+    if stacker::remaining_stack().is_some_and(|bytes| bytes >= RESERVE) {
+        return level();
+    }
+    let before = STACK.replace(STACK.get() + SEGMENT);
+    let result = stacker::grow(SEGMENT, level);
+    STACK.set(before);
+    result
+}
 
 /// The limit that was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +45,7 @@ impl Limit {
 pub struct Limits {
     /// Reductions in one run.
     pub steps: u64,
-    /// Bytes in the arena.
+    /// Bytes in the arena and on the stack.
     pub memory: usize,
     /// Nodes in one term. Sharing lets a huge term fit in little memory until it is walked.
     pub nodes: usize,
@@ -45,7 +67,7 @@ impl Limits {
     pub(crate) fn allow_step(&self, steps: u64, arena: &Arena) -> Result<(), Limit> {
         if steps >= self.steps {
             Err(Limit::Steps)
-        } else if arena.bytes_used() > self.memory {
+        } else if arena.bytes_used() + STACK.get() > self.memory {
             Err(Limit::Memory)
         } else {
             Ok(())

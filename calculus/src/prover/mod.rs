@@ -91,7 +91,8 @@ impl<'a> Images<'a> {
 }
 
 /// How many nodes the work that follows a normalisation may visit. It grows with the step limit,
-/// but a low limit does not starve it.
+/// but a low limit does not starve it; and tables of that many nodes fit in memory.
 fn effort(limits: Limits) -> usize {
-    usize::try_from(limits.steps.max(Limits::DEFAULT_STEPS) / 2).unwrap_or(usize::MAX)
+    let by_steps = usize::try_from(limits.steps.max(Limits::DEFAULT_STEPS) / 2);
+    by_steps.unwrap_or(usize::MAX).min(limits.memory / 64)
 }

@@ -14,39 +14,43 @@ pub(super) fn normalise<'a>(
     image: Term<'a>,
     limits: Limits,
 ) -> Result<Term<'a>, Limit> {
-    let mut normaliser = Normaliser { arena, limits, steps: 0, nodes: 0 };
-    let value = normaliser.evaluate(arena.rename_apart(image), Env::EMPTY)?;
+    let (image, values) = (arena.rename_apart(image), &Arena::new());
+    let limits = Limits { memory: limits.memory.saturating_sub(arena.bytes_used()), ..limits };
+    let mut normaliser = Normaliser { terms: arena, values, limits, steps: 0, nodes: 0 };
+    let value = normaliser.evaluate(image, Env::EMPTY)?;
     normaliser.read_back(value)
 }
 
 #[derive(Clone, Copy)]
-enum Value<'a> {
-    Procedure(&'a Procedure<'a>),
+enum Value<'v, 'a> {
+    Procedure(&'v Procedure<'v, 'a>),
     Free(Var<'a>),
     /// A call that a free variable blocks.
-    Blocked(&'a (Value<'a>, Value<'a>)),
+    Blocked(&'v (Value<'v, 'a>, Value<'v, 'a>)),
 }
 
-struct Procedure<'a> {
+struct Procedure<'v, 'a> {
     parameter: Var<'a>,
     body: Term<'a>,
-    env: Env<'a, Value<'a>>,
+    env: Env<'v, Value<'v, 'a>>,
 }
 
-struct Normaliser<'a> {
-    arena: &'a Arena,
+struct Normaliser<'v, 'a> {
+    terms: &'a Arena,
+    /// Freed when the normaliser ends, so that a run that fails leaves room for what is tried next.
+    values: &'v Arena,
     limits: Limits,
     steps: u64,
     nodes: usize,
 }
 
-impl<'a> Normaliser<'a> {
+impl<'v, 'a> Normaliser<'v, 'a> {
     fn evaluate(
         &mut self,
         mut term: Term<'a>,
-        mut env: Env<'a, Value<'a>>,
-    ) -> Result<Value<'a>, Limit> {
-        let arena = self.arena;
+        mut env: Env<'v, Value<'v, 'a>>,
+    ) -> Result<Value<'v, 'a>, Limit> {
+        let arena = self.values;
         // The loop is the tail call of a procedure's body.
         loop {
             let (operator, operand) = match term.shape() {
@@ -66,16 +70,17 @@ impl<'a> Normaliser<'a> {
         }
     }
 
-    fn read_back(&mut self, value: Value<'a>) -> Result<Term<'a>, Limit> {
+    fn read_back(&mut self, value: Value<'v, 'a>) -> Result<Term<'a>, Limit> {
         self.nodes += 1;
         self.limits.allow_nodes(self.nodes)?;
-        let t = self.arena;
+        let t = self.terms;
         deep(|| match value {
             Value::Free(x) => Ok(t.var(x)),
             Value::Blocked(&(m, n)) => Ok(t.app(self.read_back(m)?, self.read_back(n)?)),
             Value::Procedure(&Procedure { parameter, body, env }) => {
                 let x = t.fresh(parameter);
-                let result = self.evaluate(body, env.bind(t, parameter, Value::Free(x)))?;
+                let env = env.bind(self.values, parameter, Value::Free(x));
+                let result = self.evaluate(body, env)?;
                 Ok(t.lam(x, self.read_back(result)?))
             }
         })

@@ -25,8 +25,6 @@ pub(super) fn common_reduct<'a>(
     limits: Limits,
 ) -> Option<Verdict<'a>> {
     let arena = images.arena;
-    // The failed normalisation may have filled the arena; the effort bounds what is added now.
-    let limits = Limits { memory: arena.bytes_used().saturating_add(limits.memory), ..limits };
     let [mut left, mut right] = terms.map(Reduction::empty);
     if !alpha_equal(terms[0], terms[1]) {
         normalise_parts(arena, &mut left, theory, limits);

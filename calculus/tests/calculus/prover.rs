@@ -100,8 +100,8 @@ fn no_context_separates_terms_that_are_equal_for_scheme() {
         let terms = [step.before, step.after];
         let verdict = decide(b.t, terms, Theory::Scheme, BRIEF);
         matches!(verdict, Verdict::SameNormalForm(_)).then_some(())?;
-        // A small arena keeps the search to the first round of contexts.
-        let witness = distinguish(b.t, terms, Limits { memory: 16 << 10, ..BRIEF });
+        // Little memory keeps the search to a few hundred contexts.
+        let witness = distinguish(b.t, terms, Limits { memory: 2 << 20, ..BRIEF });
         assert!(witness.is_none(), "{witness:?}");
         Some(())
     });
@@ -119,4 +119,12 @@ fn source_steps_keep_their_meaning_beside_control_operators() {
             _ => Some(()),
         }
     });
+}
+
+#[test]
+fn a_context_can_look_at_what_a_shift_returns() {
+    let t = &Arena::new();
+    let terms = ["shift k (λx.x a)", "shift k (λx.x b)"].map(|text| Bench::new(t).read(text));
+    let witness = distinguish(t, terms, AMPLE).expect("a context");
+    assert!(witness.program.contains("(reset (shift k"), "{}", witness.program);
 }

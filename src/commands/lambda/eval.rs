@@ -2,6 +2,7 @@
 
 use landin_calculus::eval::{Evaluation, Outcome, evaluate, trace};
 use landin_calculus::reduce::{Reduction, Strategy, source_step};
+use landin_calculus::syntax::Notation;
 use serde_json::json;
 
 use super::output::{Failure, Output, count_steps, steps_json, term_json};
@@ -88,7 +89,8 @@ fn report(output: &mut Output, evaluation: Evaluation, shown: Option<&Reduction>
             Outcome::Limit(_) => "stopped",
         };
         // As a comment, so that the output can be read back as a term.
-        output.line(format_args!("; {ending} after {}", count_steps(steps)));
+        let comment = if output.style.notation == Notation::Latex { '%' } else { ';' };
+        output.line(format_args!("{comment} {ending} after {}", count_steps(steps)));
     }
     output.status(if let Outcome::Limit(limit) = outcome { Some(limit) } else { None })
 }

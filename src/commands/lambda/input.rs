@@ -82,6 +82,12 @@ impl<'a> Input<'a> {
         text: String,
         parse: fn(&mut Reader<'a>, &str) -> Result<T, SyntaxError>,
     ) -> Result<T, Failure> {
+        // Reading takes memory for each byte, and much more for each level of nesting.
+        let levels = text.matches(['(', '[', 'λ', '\\']).count();
+        if self.limits.allow_nodes(levels.max(text.len() / 16)).is_err() {
+            let message = format!("{name} is too large to read; {}", advice(Limit::Memory));
+            return Err(Failure::new(Status::Limit, message));
+        }
         let source = self.sources.add(name, text);
         self.texts.push(source);
         parse(&mut self.reader, &self.sources.text(source))

@@ -8,6 +8,8 @@ use crate::term::{Arena, Shape, Term, Var};
 pub(super) struct Context<'a> {
     values: Vec<(Var<'a>, Term<'a>)>,
     observer: Observer<'a>,
+    /// Whether the hole is `(reset [ ])`, so that the observer sees what a `shift` in it returns.
+    delimited: bool,
 }
 
 enum Observer<'a> {
@@ -22,6 +24,7 @@ impl<'a> Context<'a> {
     where
         'a: 's,
     {
+        let term = if self.delimited { t.term(Shape::Reset(term)) } else { term };
         let observed = match &self.observer {
             Observer::Apply(operands) => operands.iter().fold(term, |m, &n| t.app(m, n)),
             Observer::Receive(receiver) => t.app(*receiver, term),
@@ -34,7 +37,8 @@ impl<'a> Context<'a> {
             Observer::Apply(operands) => operands.iter().map(|operand| 1 + operand.size()).sum(),
             Observer::Receive(receiver) => 1 + receiver.size(),
         };
-        observer + self.values.iter().map(|(_, value)| value.size()).sum::<usize>()
+        let values: usize = self.values.iter().map(|(_, value)| value.size()).sum();
+        observer + values + usize::from(self.delimited)
     }
 }
 
@@ -60,11 +64,13 @@ impl<'g, 'a> Generator<'g, 'a> {
     pub fn plain(&mut self, operands: usize) -> Context<'a> {
         self.used = 0;
         let values = self.free.iter().map(|&x| (x, self.probe())).collect();
-        Context { values, observer: Observer::Apply((0..operands).map(|_| self.probe()).collect()) }
+        let observer = Observer::Apply((0..operands).map(|_| self.probe()).collect());
+        Context { values, observer, delimited: false }
     }
 
-    /// A context whose parts nest at most `depth` deep, with control operators or without.
-    pub fn random(&mut self, depth: usize, control: bool) -> Context<'a> {
+    /// A context whose parts nest at most `depth` deep, with control operators or without, for
+    /// a term that may use `shift` or not.
+    pub fn random(&mut self, depth: usize, control: bool, shifts: bool) -> Context<'a> {
         (self.used, self.control) = (0, control);
         let values = self.free.iter().map(|&x| (x, self.value(depth))).collect();
         let observer = if self.rng.bool() {
@@ -73,7 +79,7 @@ impl<'g, 'a> Generator<'g, 'a> {
             let (r, body) = self.binder("r", depth);
             Observer::Receive(self.t.lam(r, body))
         };
-        Context { values, observer }
+        Context { values, observer, delimited: shifts && self.rng.bool() }
     }
 
     fn value(&mut self, depth: usize) -> Term<'a> {

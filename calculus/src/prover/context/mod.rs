@@ -48,13 +48,14 @@ pub fn distinguish(arena: &Arena, terms: [Term; 2], limits: Limits) -> Option<Wi
         }
     }
     trial.effort_left = effort(limits);
-    let pure = terms.iter().all(|term| term.is_pure());
-    for (control, depth) in (1..=MAX_DEPTH).flat_map(|depth| [(!pure, depth), (true, depth)]) {
-        if trial.effort_left == 0 || t.bytes_used() > limits.memory {
+    let shifts = terms.iter().any(|term| term.is_delimited());
+    for (control, depth) in (1..=MAX_DEPTH).flat_map(|depth| [(false, depth), (true, depth)]) {
+        if trial.effort_left == 0 {
             break;
         }
         let round = ROUND.min(trial.effort_left / (terms[0].size() + terms[1].size()) / 4 + 1);
-        let mut contexts: Vec<_> = (0..round).map(|_| generator.random(depth, control)).collect();
+        let mut contexts: Vec<_> =
+            (0..round).map(|_| generator.random(depth, control, shifts)).collect();
         contexts.sort_by_cached_key(Context::size);
         for context in &contexts {
             if let Some(outputs) = trial.outputs(context, 2_000) {
