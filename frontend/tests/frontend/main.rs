@@ -1,10 +1,15 @@
 //! Tests of the front end, a module to a topic.
 
 mod cps;
+mod expansion_limits;
 mod layout;
+mod libraries;
 mod number;
 mod reader;
 mod source;
+mod syntax;
+mod top_level;
+mod toy;
 
 use proptest::test_runner::{Config, RngSeed};
 
