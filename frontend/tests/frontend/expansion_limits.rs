@@ -23,7 +23,7 @@ fn nest(open: &str, depth: usize) -> String {
 fn long_and_deep_programs_expand() {
     let definitions: String = (0..20_000).map(|n| format!("(define v{n} (f)) (g)")).collect();
     assert_eq!(size(&definitions), Ok(100_000));
-    assert_eq!(size(&format!("(let () {definitions})")), Ok(120_000));
+    assert_eq!(size(&format!("(let () {definitions})")), Ok(119_999));
     assert_eq!(size(&nest("(let ((x 1)) ", 10_000)), Ok(20_001));
     assert_eq!(size(&format!("'{}", nest("(", 2 * NESTING_LIMIT))), Ok(1));
 }

@@ -1,6 +1,7 @@
 //! `syntax-rules`. A macro is compiled once, to patterns and templates that own their data, so it
 //! outlives the arena of the form that defined it.
 
+mod fill;
 mod pattern;
 mod template;
 

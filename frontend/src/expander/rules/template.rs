@@ -1,11 +1,10 @@
-//! The templates of `syntax-rules`: compiling them, and filling them in.
+//! Compiling the templates of `syntax-rules`.
 
 use super::pattern::Variables;
-use super::{Constant, Header, Matched};
-use crate::deep;
+use super::{Constant, Header};
 use crate::diagnostic::Diagnostic;
-use crate::expander::names::{Id, Place};
-use crate::expander::tree::{self, Shape, Tree};
+use crate::expander::names::Id;
+use crate::expander::tree::{Shape, Tree};
 use crate::expander::{Expander, Expansion};
 use crate::span::Span;
 use indexmap::IndexSet;
@@ -13,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 
 /// Subtemplates are indices into [`Templates::nodes`].
 #[derive(Debug)]
-enum Template {
+pub(super) enum Template {
     /// One occurrence of a pattern variable.
     Variable(usize),
     /// An identifier that the macro introduces.
@@ -29,10 +28,19 @@ enum Template {
 /// The template of one rule. The whole is the last node.
 #[derive(Debug, Default)]
 pub(super) struct Templates {
-    nodes: Vec<(Template, Span)>,
-    names: IndexSet<Id, FxBuildHasher>,
+    pub nodes: Vec<(Template, Span)>,
+    pub names: IndexSet<Id, FxBuildHasher>,
     /// The pattern variable of each occurrence.
-    occurrences: Vec<usize>,
+    pub occurrences: Vec<usize>,
+}
+
+struct Occurrence<'h> {
+    /// How many ellipses follow it in the template.
+    depth: usize,
+    /// The ellipses of its pattern that have no partner in the template yet, outermost first.
+    unpaired: &'h [usize],
+    /// A variable with more ellipses in the pattern is beside it, and can drive the innermost one.
+    accompanied: bool,
 }
 
 struct Compiler<'h> {
@@ -41,8 +49,7 @@ struct Compiler<'h> {
     out: Templates,
     /// How many ellipses follow the current subtemplate.
     depth: usize,
-    /// For each occurrence: its depth, and how many ellipses of its pattern have been assigned.
-    progress: Vec<(usize, usize)>,
+    occurrences: Vec<Occurrence<'h>>,
     /// Each `Repeat` node, innermost first, with its depth and the occurrences inside it.
     repeats: Vec<(usize, usize, std::ops::Range<usize>)>,
 }
@@ -93,8 +100,12 @@ impl Compiler<'_> {
             return Err(Diagnostic::new(span, message));
         }
         self.out.occurrences.push(variable);
-        self.progress.push((self.depth, 0));
-        Ok(Template::Variable(self.progress.len() - 1))
+        self.occurrences.push(Occurrence {
+            depth: self.depth,
+            unpaired: ellipses,
+            accompanied: false,
+        });
+        Ok(Template::Variable(self.occurrences.len() - 1))
     }
 
     fn list<'a>(
@@ -105,7 +116,7 @@ impl Compiler<'_> {
     ) -> Expansion<Template> {
         let (mut items, mut templates) = (list.iter().peekable(), Vec::new());
         while let Some(item) = items.next() {
-            let (outside, first) = (self.depth, self.progress.len());
+            let (outside, first) = (self.depth, self.occurrences.len());
             while items
                 .next_if(|next| !escaped && expander.is_ellipsis(self.header, next))
                 .is_some()
@@ -113,38 +124,54 @@ impl Compiler<'_> {
                 self.depth += 1;
             }
             let mut template = self.template(expander, item, escaped)?;
+            if self.depth > outside {
+                self.note_company(first);
+            }
             while self.depth > outside {
                 self.depth -= 1;
                 template = self.add(Template::Repeat(template, Vec::new()), item.span);
-                self.repeats.push((template, self.depth, first..self.progress.len()));
+                self.repeats.push((template, self.depth, first..self.occurrences.len()));
             }
             templates.push(template);
         }
         Ok(Template::List(templates, self.template(expander, list.end(), escaped)?))
     }
 
-    /// Decides which occurrences each ellipsis steps through, from the outside in. One with
-    /// ellipses to spare keeps step with its neighbours in the pattern, and otherwise waits.
+    /// For the occurrences from `first` on, which an ellipsis is about to close.
+    fn note_company(&mut self, first: usize) {
+        let inside = &mut self.occurrences[first..];
+        let most = inside.iter().map(|occurrence| occurrence.unpaired.len()).max();
+        for occurrence in inside.iter_mut().filter(|occurrence| occurrence.depth == self.depth) {
+            occurrence.accompanied = Some(occurrence.unpaired.len()) < most;
+        }
+    }
+
+    /// Decides which occurrences each ellipsis steps through, from the outside in. One that could
+    /// wait for an inner ellipsis does, unless it is to keep step with its neighbours in the
+    /// pattern, as `a` does when `((a b ...) ...)` becomes `((a b) ... ...)`.
     fn assign_ellipses(&mut self, expander: &mut Expander) -> Expansion<()> {
         while let Some((node, depth, inside)) = self.repeats.pop() {
             expander.spend(inside.len(), self.out.nodes[node].1)?;
-            let waiting = inside.filter_map(|occurrence| {
-                let (own_depth, used) = self.progress[occurrence];
-                let left = &self.variables[self.out.occurrences[occurrence]][used..];
-                Some((occurrence, *left.first()?, left.len() == own_depth - depth))
-            });
-            let waiting: Vec<_> = waiting.collect();
-            let due: IndexSet<usize> =
-                waiting.iter().filter(|entry| entry.2).map(|entry| entry.1).collect();
-            let chosen = waiting.iter().filter(|entry| due.is_empty() || due.contains(&entry.1));
-            let chosen: Vec<usize> = chosen.map(|entry| entry.0).collect();
+            let is_due =
+                |occurrence: &Occurrence| occurrence.unpaired.len() == occurrence.depth - depth;
+            let due =
+                self.occurrences[inside.clone()].iter().filter(|occurrence| is_due(occurrence));
+            let due: IndexSet<usize> = due.map(|occurrence| occurrence.unpaired[0]).collect();
+            let mut chosen = Vec::new();
+            for (index, occurrence) in inside.clone().zip(&mut self.occurrences[inside]) {
+                if let [next, rest @ ..] = occurrence.unpaired
+                    && (is_due(occurrence) || occurrence.accompanied && due.contains(next))
+                {
+                    occurrence.unpaired = rest;
+                    chosen.push(index);
+                }
+            }
             let (template, span) = &mut self.out.nodes[node];
             if chosen.is_empty() {
                 let message =
                     "an ellipsis follows this template, but no pattern variable in it has one";
                 return Err(Diagnostic::new(*span, message));
             }
-            chosen.iter().for_each(|&occurrence| self.progress[occurrence].1 += 1);
             if let Template::Repeat(_, occurrences) = template {
                 *occurrences = chosen;
             }
@@ -160,126 +187,10 @@ impl Templates {
         variables: &Variables,
         template: Tree<'a>,
     ) -> Expansion<Templates> {
-        let (out, progress, repeats) = Default::default();
-        let mut compiler = Compiler { header, variables, out, depth: 0, progress, repeats };
+        let (out, occurrences, repeats) = Default::default();
+        let mut compiler = Compiler { header, variables, out, depth: 0, occurrences, repeats };
         compiler.template(expander, template, false)?;
         compiler.assign_ellipses(expander)?;
         Ok(compiler.out)
-    }
-
-    /// The result of a use at `span` of a macro that was defined at `place`.
-    pub fn run<'a>(
-        &self,
-        expander: &mut Expander<'a, '_>,
-        place: Place,
-        matched: &[Matched<'a>],
-        span: Span,
-    ) -> Expansion<Tree<'a>> {
-        let aliases = self.names.iter().map(|&id| expander.world.names.rename(id, place)).collect();
-        let current = self.occurrences.iter().map(|&variable| matched[variable]).collect();
-        Filler { nodes: &self.nodes, expander, aliases, current, span }
-            .fill(self.nodes.len() - 1, span)
-    }
-}
-
-struct Filler<'f, 'a, 'w> {
-    nodes: &'f [(Template, Span)],
-    expander: &'f mut Expander<'a, 'w>,
-    aliases: Vec<Id>,
-    /// What each occurrence stands for at this step of the ellipses around it.
-    current: Vec<Matched<'a>>,
-    span: Span,
-}
-
-impl<'a> Filler<'_, 'a, '_> {
-    /// The whole result takes the span of the macro's use. Its parts keep their own, if they have one.
-    fn part(&mut self, node: usize) -> Expansion<Tree<'a>> {
-        self.fill(node, self.nodes[node].1.or(self.span))
-    }
-
-    fn fill(&mut self, node: usize, span: Span) -> Expansion<Tree<'a>> {
-        let arena = self.expander.build.arena;
-        Ok(match &self.nodes[node].0 {
-            Template::Variable(occurrence) => match self.current[*occurrence] {
-                Matched::One(tree) => tree,
-                _ => unreachable!("each ellipsis of the pattern has one in the template"),
-            },
-            Template::Name(index) => tree::node(arena, span, Shape::Name(self.aliases[*index])),
-            Template::Constant(constant) => constant.tree(arena, span),
-            Template::Nil => tree::node(arena, span, Shape::Nil),
-            Template::Vector(items) => tree::node(arena, span, Shape::Vector(self.part(*items)?)),
-            Template::List(templates, tail) => deep(|| self.list(templates, *tail, span))?,
-            Template::Repeat(..) => unreachable!("an ellipsis is always inside a list"),
-        })
-    }
-
-    fn list(&mut self, templates: &[usize], tail: usize, span: Span) -> Expansion<Tree<'a>> {
-        let shared = templates.last().and_then(|&last| self.shared_tail(last, tail));
-        let mut items = Vec::with_capacity(templates.len());
-        for &template in &templates[..templates.len() - usize::from(shared.is_some())] {
-            self.push(template, &mut items)?;
-        }
-        let tail = shared.map_or_else(|| self.part(tail), Ok)?;
-        self.expander.spend(1, span)?;
-        Ok(tree::prepend(self.expander.build.arena, span, &items, tail))
-    }
-
-    /// The matched list itself, if a template ends with `variable ...` as its pattern did.
-    fn shared_tail(&self, last: usize, tail: usize) -> Option<Tree<'a>> {
-        if let (Template::Repeat(item, _), Template::Nil) =
-            (&self.nodes[last].0, &self.nodes[tail].0)
-            && let Template::Variable(occurrence) = self.nodes[*item].0
-            && let Matched::Items(list) = self.current[occurrence]
-        {
-            return Some(list);
-        }
-        None
-    }
-
-    fn push(&mut self, node: usize, out: &mut Vec<Tree<'a>>) -> Expansion<()> {
-        self.expander.spend(1, self.span)?;
-        let Template::Repeat(item, occurrences) = &self.nodes[node].0 else {
-            out.push(self.part(node)?);
-            return Ok(());
-        };
-        let whole: Vec<Matched> = occurrences.iter().map(|&index| self.current[index]).collect();
-        let count = whole[0].count();
-        if whole.iter().any(|matched| matched.count() != count) {
-            let message = "the parts of this form that the macro pairs up differ in length";
-            return Err(Diagnostic::new(self.span, message));
-        }
-        let mut rest = whole.clone();
-        for _ in 0..count {
-            for (&index, rest) in occurrences.iter().zip(&mut rest) {
-                self.current[index] = rest.take_first();
-            }
-            deep(|| self.push(*item, out))?;
-        }
-        for (&index, whole) in occurrences.iter().zip(whole) {
-            self.current[index] = whole;
-        }
-        Ok(())
-    }
-}
-
-impl<'a> Matched<'a> {
-    fn count(&self) -> usize {
-        match self {
-            Matched::One(_) => 1,
-            Matched::Many(each) => each.len(),
-            Matched::Items(list) => list.length(),
-        }
-    }
-
-    fn take_first(&mut self) -> Matched<'a> {
-        let (first, rest) = match *self {
-            Matched::Many([first, rest @ ..]) => (*first, Matched::Many(rest)),
-            Matched::Items(tree::Node { shape: Shape::Pair { first, rest, .. }, .. }) => {
-                (Matched::One(first), Matched::Items(rest))
-            }
-            _ => unreachable!("an ellipsis takes as many steps as there are matches"),
-        };
-        *self = rest;
-        first
     }
 }
