@@ -1,5 +1,6 @@
 //! Joins the front end to a machine, and runs programs form by form.
 
+use crate::cek::Cek;
 use crate::heap::{Root, Value};
 use crate::options::{MachineKind, Options};
 use crate::runtime::Runtime;
@@ -27,10 +28,9 @@ pub struct Engine {
 }
 
 impl Engine {
-    #[allow(unreachable_code)]
     pub fn new(options: Options) -> Engine {
         Engine::on(match options.machine {
-            MachineKind::Secd | MachineKind::Cek => unimplemented!(),
+            MachineKind::Secd | MachineKind::Cek => Box::new(Cek::new(options)),
         })
     }
 

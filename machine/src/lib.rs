@@ -3,6 +3,7 @@
 //!
 //! Internal: only the `landin` crate has a stable API.
 
+pub mod cek;
 pub mod control;
 pub mod convert;
 pub mod engine;

@@ -1,0 +1,55 @@
+//! Finds the calls that led to a fault.
+
+use super::Cek;
+use super::code::{Expression, Node, node_of};
+use crate::control::Next;
+use crate::fault::Fault;
+use crate::stop::{FRAMES_SEARCHED, Site, Stop, sites_in_cps};
+use landin_frontend::cps::Style;
+
+impl<O> Cek<O> {
+    #[cold]
+    pub(super) fn recover(&mut self, fault: Fault) -> Result<Next, Stop> {
+        let (here, last_call) = (self.here.site, Some(self.last_call));
+        let trace = match self.rt.options.style {
+            Style::Direct => self.rt.trace(here, last_call, self.waiting_calls()),
+            _ => {
+                // A call that fails has made its own continuation already.
+                let sites = sites_in_cps(self.env.iter().copied());
+                self.rt.trace(here, last_call, sites.skip_while(|site| site.span == here.span))
+            }
+        };
+        self.rt.recover(fault, trace, &mut self.k)
+    }
+
+    /// A procedure may have pushed several frames, but only its innermost one waits for a call.
+    fn waiting_calls(&self) -> impl Iterator<Item = Site> {
+        let mut frames = self.k.all_frames().map(node_of);
+        let mut skipped = self.here.own_frames;
+        let calls = std::iter::from_fn(move || {
+            let node = frames.nth(skipped as usize)?;
+            skipped = node.label.own_frames;
+            let Expression::Push { first, .. } = node.expression else { return None };
+            Some(only_call(first).unwrap_or(first).label.site)
+        });
+        calls.take(FRAMES_SEARCHED)
+    }
+}
+
+/// The call in tail position, if there is just one. Nothing records which of several was made.
+fn only_call(node: &'static Node) -> Option<&'static Node> {
+    let (mut pending, mut found) = (vec![node], None);
+    while let Some(node) = pending.pop() {
+        match node.expression {
+            Expression::Value(_) => {}
+            Expression::Sequence(_, then)
+            | Expression::Let(_, then)
+            | Expression::Letrec(_, then)
+            | Expression::Push { then, .. } => pending.push(then),
+            Expression::If(_, then, otherwise) => pending.extend([then, otherwise]),
+            _ if found.is_some() => return None,
+            _ => found = Some(node),
+        }
+    }
+    found
+}

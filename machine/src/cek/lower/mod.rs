@@ -1,0 +1,251 @@
+//! Lowers Core to the machine's code. It names the operands that are not atoms and gives each
+//! variable a slot. It optimises nothing.
+
+mod atoms;
+mod scope;
+mod survey;
+
+use super::code::{Atom, Expression, Label, Node, Operation};
+use crate::heap::{Code, Kind, Value};
+use crate::runtime::Runtime;
+use crate::stop::Site;
+use landin_frontend::core::{Builder, Form, Term, Var};
+use landin_frontend::deep;
+use rustc_hash::FxHashMap;
+use scope::{MOST_COPIED, Scope};
+use survey::{Part, Survey};
+
+/// This machine's [`Load`](crate::engine::Load).
+pub fn load<'a>(
+    rt: &mut Runtime,
+    lambdas: &[Term<'a>],
+    build: &Builder<'a>,
+    objects: &[Value],
+) -> Vec<Value> {
+    let (survey, parts) = Survey::of(lambdas, build.variable_count());
+    let scope = Scope::new(build.variable_count());
+    let (code, symbols) = Default::default();
+    let mut lowering =
+        Lowering { rt, objects, code, survey, scope, symbols, within: Value::FALSE, own_frames: 0 };
+    let lambdas: Vec<_> = parts.into_iter().map(|part| lowering.lambda(part)).collect();
+    let heap = &mut lowering.rt.heap;
+    heap.install(lowering.code);
+    lambdas
+        .into_iter()
+        .map(|lambda| heap.make(Kind::Closure, &[Value::from_code(lambda)]))
+        .collect()
+}
+
+struct Lowering<'r, 'a> {
+    rt: &'r mut Runtime,
+    objects: &'r [Value],
+    code: Code,
+    survey: Survey,
+    scope: Scope,
+    symbols: FxHashMap<&'a str, Value>,
+    /// As in [`Label`], for the point that has been reached.
+    within: Value,
+    own_frames: u32,
+}
+
+/// Nodes that lack only what comes after them, in order. A long body needs no recursion.
+type Prefix = Vec<Box<dyn FnOnce(&'static Node) -> Node>>;
+
+enum Operand<'a> {
+    /// An atom that has not been evaluated yet.
+    Waiting(Part<'a>),
+    /// The variable that has the value of this part.
+    Held(Part<'a>, u32),
+}
+
+impl<'a> Lowering<'_, 'a> {
+    fn node(&mut self, mut part: Part<'a>) -> &'static Node {
+        let (checkpoint, mut prefix) = (self.scope.checkpoint(), Prefix::new());
+        let last = loop {
+            let mut children = self.survey.children(part);
+            match part.term.form {
+                Form::Begin(_) | Form::Let(..) | Form::Letrec(..) => {
+                    let body = children.pop().expect("these forms end with a body");
+                    deep(|| self.before_body(part, &children, &mut prefix));
+                    part = body;
+                }
+                _ => break deep(|| self.last_node(part, &children, &mut prefix)),
+            }
+        };
+        self.scope.restore(checkpoint);
+        prefix.into_iter().rfold(self.code.keep(last), |rest, node| self.code.keep(node(rest)))
+    }
+
+    fn before_body(&mut self, part: Part<'a>, children: &[Part<'a>], prefix: &mut Prefix) {
+        let mut label = self.label(part);
+        match part.term.form {
+            Form::Let(bindings, _) => {
+                let mut values = self.operands(part, children, prefix);
+                for (value, _) in
+                    values.iter_mut().zip(bindings).filter(|(_, b)| b.0.assigned.get())
+                {
+                    value.operation = Operation::Box(self.code.keep(*value));
+                }
+                let values = self.code.keep_slice(&values);
+                self.extend(prefix, label, move |body| Expression::Let(values, body));
+                bindings.iter().for_each(|(var, _)| self.add(var));
+            }
+            Form::Letrec(bindings, _) => {
+                let scope = self.scope.last;
+                bindings.iter().for_each(|(var, _)| self.add(var));
+                let lambdas: Vec<_> = children.iter().map(|&child| self.lambda(child)).collect();
+                let lambdas = self.code.keep_slice(&lambdas);
+                let expression = move |body| Expression::Letrec(lambdas, body);
+                prefix.push(Box::new(move |body| Node {
+                    expression: expression(body),
+                    label,
+                    scope,
+                }));
+            }
+            _ => {
+                for &statement in children {
+                    let effect = self.operands(part, &[statement], prefix)[0];
+                    let effect = self.code.keep(effect);
+                    self.extend(prefix, label, move |rest| Expression::Sequence(effect, rest));
+                    label.is_whole = false;
+                }
+            }
+        }
+    }
+
+    fn last_node(&mut self, part: Part<'a>, children: &[Part<'a>], prefix: &mut Prefix) -> Node {
+        let evaluated = match part.term.form {
+            Form::Lambda(_) => &[],
+            Form::If(..) => &children[..1],
+            _ => children,
+        };
+        let atoms = self.operands(part, evaluated, prefix);
+        let atoms = self.code.keep_slice(&atoms);
+        let expression = match part.term.form {
+            Form::If(..) => {
+                Expression::If(&atoms[0], self.node(children[1]), self.node(children[2]))
+            }
+            Form::Call(..) => Expression::Call(&atoms[0], &atoms[1..]),
+            Form::Apply(..) => Expression::Apply(&atoms[0], &atoms[1]),
+            Form::Control(operator, _) => Expression::Control(operator, atoms),
+            _ => {
+                let atom = self.atom_on(part, atoms);
+                Expression::Value(self.code.keep(atom))
+            }
+        };
+        Node { expression, label: self.label(part), scope: self.scope.last }
+    }
+
+    /// Atoms for some children of `whole`. Those that need steps of their own go in the prefix.
+    fn operands(&mut self, whole: Part<'a>, parts: &[Part<'a>], prefix: &mut Prefix) -> Vec<Atom> {
+        let (mut operands, mut passed, mut held) = (Vec::new(), 0, Vec::new());
+        if let Form::SetLocal(var, _) = whole.term.form {
+            held.push(var.id);
+        }
+        for &part in parts {
+            if self.survey.is_atom(part) {
+                operands.push(Operand::Waiting(part));
+                continue;
+            }
+            self.hold(whole, &mut operands[passed..], &mut held, prefix);
+            let result = self.push(whole, part, &held, prefix);
+            held.push(result);
+            operands.push(Operand::Held(part, result));
+            passed = operands.len();
+        }
+        let atom = |operand| match operand {
+            Operand::Waiting(part) => self.atom(part),
+            Operand::Held(part, variable) => {
+                let operation = Operation::Local(self.scope.access(&self.code, variable));
+                Atom { operation, label: self.label(part) }
+            }
+        };
+        operands.into_iter().map(atom).collect()
+    }
+
+    /// Evaluates the atoms that could tell if they were left until after the next operand.
+    fn hold(
+        &mut self,
+        whole: Part<'a>,
+        operands: &mut [Operand<'a>],
+        held: &mut Vec<u32>,
+        prefix: &mut Prefix,
+    ) {
+        let (mut values, mut variables) = (Vec::new(), Vec::new());
+        for operand in operands {
+            let Operand::Waiting(part) = *operand else { continue };
+            match part.term.form {
+                Form::Constant(_) => {}
+                Form::Global(read) if read.settled.get() => {}
+                Form::Local(var) if !var.assigned.get() => held.push(var.id),
+                _ => {
+                    let variable = self.scope.temporary();
+                    values.push(self.atom(part));
+                    variables.push(variable);
+                    *operand = Operand::Held(part, variable);
+                }
+            }
+        }
+        if !values.is_empty() {
+            let values = self.code.keep_slice(&values);
+            self.extend(prefix, self.label(whole), move |body| Expression::Let(values, body));
+            variables.iter().for_each(|&variable| self.scope.add(&self.code, variable));
+            held.extend(variables);
+        }
+    }
+
+    /// Evaluates `part` under a frame for the rest of `whole`. Gives the variable for its value.
+    fn push(&mut self, whole: Part<'a>, part: Part<'a>, held: &[u32], prefix: &mut Prefix) -> u32 {
+        self.own_frames += 1;
+        let first = self.node(part);
+        self.own_frames -= 1;
+
+        let rest = self.survey.end(part)..self.survey.end(whole);
+        let mut needed = self.survey.free_variables(rest, MOST_COPIED);
+        needed.extend(held.iter().take(MOST_COPIED + 1));
+        if held.len() <= MOST_COPIED {
+            needed.sort_unstable();
+            needed.dedup();
+        }
+        let (label, scope) = (self.label(whole), self.scope.last);
+        let saved = self.scope.restart(&self.code, &[], needed);
+        let expression = move |then| Expression::Push { first, saved, then };
+        prefix.push(Box::new(move |then| Node { expression: expression(then), label, scope }));
+
+        let result = self.scope.temporary();
+        self.scope.add(&self.code, result);
+        result
+    }
+
+    fn extend(
+        &self,
+        prefix: &mut Prefix,
+        label: Label,
+        expression: impl FnOnce(&'static Node) -> Expression + 'static,
+    ) {
+        let scope = self.scope.last;
+        prefix.push(Box::new(move |rest| Node { expression: expression(rest), label, scope }));
+    }
+
+    fn label(&self, part: Part) -> Label {
+        let site = Site { span: part.term.span, within: self.within };
+        Label { site, own_frames: self.own_frames, is_whole: site.span != part.around }
+    }
+
+    fn add(&mut self, var: Var<'a>) {
+        self.name(var);
+        self.scope.add(&self.code, var.id);
+    }
+
+    fn name(&mut self, var: Var<'a>) {
+        let name = self.symbol(var.name);
+        self.scope.name(var.id, name);
+    }
+
+    fn symbol(&mut self, name: &'a str) -> Value {
+        *self.symbols.entry(name).or_insert_with(|| {
+            let symbol = self.rt.heap.symbol(name);
+            self.code.constant(&mut self.rt.heap, symbol).get()
+        })
+    }
+}

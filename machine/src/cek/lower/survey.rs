@@ -1,0 +1,136 @@
+//! One walk over Core that answers two questions: is a term an atom, and which variables does a
+//! stretch of code need from outside? Sets of free variables would take quadratic space.
+
+use landin_frontend::core::{Form, Term, Var};
+use landin_frontend::deep;
+use landin_frontend::span::Span;
+use std::ops::Range;
+
+/// Atoms nest no deeper than this, since the machine evaluates them by recursion.
+const MOST_NESTING: u8 = 16;
+const NOT_A_USE: u32 = u32::MAX;
+
+/// A term with its position. Terms are numbered in the order in which they are written.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub term: Term<'a>,
+    pub at: u32,
+    /// The span of the term around it.
+    pub around: Span,
+}
+
+struct Entry {
+    /// The position after the term and all its subterms.
+    end: u32,
+    is_atom: bool,
+    variable: u32,
+    /// For a use of a variable, the position of the use before, or of the start of its scope.
+    previous: u32,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    entries: Vec<Entry>,
+    /// A binary tree over the entries, with the least `previous` under each node. The root is at 1.
+    least: Vec<u32>,
+    /// For each variable, where it was last seen.
+    latest: Vec<u32>,
+}
+
+impl Survey {
+    pub fn of<'a>(terms: &[Term<'a>], variables: usize) -> (Survey, Vec<Part<'a>>) {
+        let mut survey = Survey { latest: vec![0; variables], ..Survey::default() };
+        let visit = |&term| {
+            let at = survey.entries.len() as u32;
+            survey.visit(term);
+            Part { term, at, around: Span::NONE }
+        };
+        let parts = terms.iter().map(visit).collect();
+
+        let width = survey.entries.len().next_power_of_two();
+        survey.least = vec![NOT_A_USE; 2 * width];
+        for (leaf, entry) in survey.least[width..].iter_mut().zip(&survey.entries) {
+            *leaf = entry.previous;
+        }
+        for node in (1..width).rev() {
+            survey.least[node] = survey.least[2 * node].min(survey.least[2 * node + 1]);
+        }
+        (survey, parts)
+    }
+
+    /// Gives the term's depth as an atom.
+    fn visit(&mut self, term: Term) -> u8 {
+        let at = self.entries.len();
+        let mut entry = Entry { end: 0, is_atom: false, variable: 0, previous: NOT_A_USE };
+        match term.form {
+            Form::Local(var) | Form::SetLocal(var, _) => {
+                entry.variable = var.id;
+                entry.previous = std::mem::replace(&mut self.latest[var.id as usize], at as u32);
+            }
+            Form::Lambda(lambda) => self.declare(lambda.params.iter().copied().chain(lambda.rest)),
+            Form::Letrec(bindings, _) => self.declare(bindings.iter().map(|binding| binding.0)),
+            _ => {}
+        }
+        self.entries.push(entry);
+
+        let mut depth = 0;
+        deep(|| match term.form {
+            Form::Let(bindings, body) => {
+                bindings.iter().for_each(|(_, value)| _ = self.visit(value));
+                self.declare(bindings.iter().map(|binding| binding.0));
+                self.visit(body);
+            }
+            _ => term.for_each_child(|child| depth = depth.max(self.visit(child))),
+        });
+        let depth = match term.form {
+            Form::Constant(_) | Form::Local(_) | Form::Global(_) | Form::Lambda(_) => 0,
+            Form::SetLocal(..) | Form::SetGlobal(..) | Form::Define(..) => depth.saturating_add(1),
+            Form::Primitive(..) | Form::ApplyPrimitive(..) => depth.saturating_add(1),
+            _ => u8::MAX,
+        };
+        self.entries[at].end = self.entries.len() as u32;
+        self.entries[at].is_atom = depth <= MOST_NESTING;
+        depth
+    }
+
+    /// The scope of the variables starts at the next position.
+    fn declare<'a>(&mut self, variables: impl Iterator<Item = Var<'a>>) {
+        variables.for_each(|var| self.latest[var.id as usize] = self.entries.len() as u32);
+    }
+
+    pub fn is_atom(&self, part: Part) -> bool {
+        self.entries[part.at as usize].is_atom
+    }
+
+    pub fn end(&self, part: Part) -> u32 {
+        self.entries[part.at as usize].end
+    }
+
+    pub fn children<'a>(&self, part: Part<'a>) -> Vec<Part<'a>> {
+        let (mut children, mut at) = (Vec::new(), part.at + 1);
+        part.term.for_each_child(|term| {
+            children.push(Part { term, at, around: part.term.span });
+            at = self.entries[at as usize].end;
+        });
+        children
+    }
+
+    /// The variables that are free in a stretch of terms: those with a use whose `previous` lies
+    /// before it. The search gives up once it has found more than `most`.
+    pub fn free_variables(&self, stretch: Range<u32>, most: usize) -> Vec<u32> {
+        let mut found = Vec::new();
+        let mut pending = vec![(1, 0..self.least.len() as u32 / 2)];
+        while let Some((node, Range { start, end })) = pending.pop().filter(|_| found.len() <= most)
+        {
+            if end <= stretch.start || stretch.end <= start || self.least[node] >= stretch.start {
+                continue;
+            } else if end - start == 1 {
+                found.push(self.entries[start as usize].variable);
+            } else {
+                let middle = start.midpoint(end);
+                pending.extend([(2 * node + 1, middle..end), (2 * node, start..middle)]);
+            }
+        }
+        found
+    }
+}
