@@ -1,5 +1,6 @@
 //! Tests of the front end, a module to a topic.
 
+mod any_form;
 mod cps;
 mod expansion_limits;
 mod layout;

@@ -1,0 +1,10 @@
+;; A continuation can run a top-level definition again, or keep it from running.
+(define (show x) (write x) (newline))
+(define again #f)
+(define value (call/cc (lambda (k) (set! again k) 1)))
+(define (get) value)
+(show (get))
+(again 2)
+(show (get))
+(begin (shift k 'skipped) (define (never) 1))
+(show (guard (e (#t 'undefined)) (never)))

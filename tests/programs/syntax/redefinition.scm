@@ -1,0 +1,13 @@
+;; Code that `eval` adds to the top level can redefine what earlier code uses.
+(define (show x) (write x) (newline))
+(define (run form) (eval form (interaction-environment)))
+(define (greeting) 'hello)
+(define (greet) (list (greeting) (square 3)))
+(show (greet))
+(run '(define (greeting) 'goodbye))
+(run '(define (square x) 'square))
+(show (greet))
+(run '(define-syntax swap (syntax-rules () ((_ a b) (list b a)))))
+(show (swap 1 2))
+(show (guard (e ((error-object? e) 'refused)) (run '(let ((x)) x))))
+(show (guard (e ((error-object? e) 'immutable)) (eval '(define x 1) (environment '(scheme base)))))
