@@ -33,8 +33,6 @@ pub struct Frontend {
     home: Option<PathBuf>,
     /// The environments for `eval` by their import sets, and whether each has done its imports.
     environments: IndexMap<String, (TopId, bool)>,
-    /// Built-ins that the next unit must define, whether it uses them or not.
-    requested: Vec<GlobalId>,
 }
 
 /// A stretch of a program. The machine runs `library` and then `forms`, each term under a prompt.
@@ -87,7 +85,6 @@ impl Frontend {
             world: World::new(builtins),
             home: None,
             environments: IndexMap::new(),
-            requested: Vec::new(),
         }
     }
 
@@ -140,11 +137,11 @@ impl Frontend {
             }
         }
         self.set_top_level(!program.restricted, true);
-        self.attempt(TopId::PROGRAM, build, |expander, roots| {
+        self.attempt(TopId::PROGRAM, build, |expander| {
             expander.claim_names(&ahead)?;
             let form = expander.tree(form);
             let forms = expander.top_level(&[form])?;
-            link(Linker::new(expander), style, forms, roots).map(Some)
+            link(Linker::new(expander), style, forms).map(Some)
         })
     }
 
@@ -157,7 +154,7 @@ impl Frontend {
     ) -> Expansion<Option<Unit<'a>>> {
         let style = self.style;
         self.set_top_level(!restricted, false);
-        self.attempt(TopId::PROGRAM, build, |expander, roots| {
+        self.attempt(TopId::PROGRAM, build, |expander| {
             let forms: Vec<_> = forms.iter().map(|form| expander.tree(*form)).collect();
             let forms = expander.top_level(&forms);
             // What it loads may define the macros that an error comes from.
@@ -169,7 +166,7 @@ impl Frontend {
             if linker.expander.reach.own_top_level {
                 return Ok(None);
             }
-            link(linker, style, forms, roots).map(Some)
+            link(linker, style, forms).map(Some)
         })
     }
 
@@ -190,7 +187,7 @@ impl Frontend {
                 (!ready).then(|| read_all(build.arena, sets, Span::NONE.source)).transpose()?;
         }
         self.set_top_level(true, true);
-        let unit = self.attempt(top, build, |expander, roots| {
+        let unit = self.attempt(top, build, |expander| {
             let mut terms = Vec::new();
             if let Some(sets) = &imports {
                 terms = import(expander, sets)?;
@@ -211,12 +208,22 @@ impl Frontend {
                 vec![linker.translate(style, build.lambda(form.span, thunk), |cps, term| {
                     cps.procedure(term)
                 })];
-            Ok(Some(Unit { library: linker.library(style, &forms, roots)?, forms }))
+            Ok(Some(Unit { library: linker.library(style, &forms)?, forms }))
         })?;
         if let Some((_, state)) = index.and_then(|index| self.environments.get_index_mut(index)) {
             state.1 = true;
         }
         Ok(unit.expect("the attempt gave a unit"))
+    }
+
+    /// Where `load` looks for a file: in the current folder, then beside the program, then on the
+    /// search path.
+    pub fn load_paths(&self, name: &str) -> Vec<PathBuf> {
+        let folders = self.home.iter().chain(&self.search_path);
+        let mut paths: Vec<_> =
+            [name.into()].into_iter().chain(folders.map(|f| f.join(name))).collect();
+        paths.dedup();
+        paths
     }
 
     /// An immutable environment. The libraries that it loads run with the first `eval` in it.
@@ -279,12 +286,19 @@ impl Frontend {
         cell
     }
 
-    /// The global of a built-in variable, public or not. The next unit defines it, if none has.
-    pub fn builtin(&mut self, name: &str) -> GlobalId {
-        let name = self.world.names.symbol(name);
-        let cell = self.world.builtin_cell(name);
-        self.requested.push(cell);
-        cell
+    /// An expression that sees the built-in names, private ones too, and none of the program's.
+    pub fn builtin_unit<'a>(
+        &mut self,
+        text: &str,
+        build: &Builder<'a>,
+    ) -> Result<Unit<'a>, Diagnostic> {
+        let (style, form) = (self.style, read_all(build.arena, text, Span::NONE.source)?[0]);
+        let unit = self.attempt(TopId::BUILTIN, build, |expander| {
+            let form = expander.tree(form);
+            let forms = expander.top_level(&[form])?;
+            link(Linker::new(expander), style, forms).map(Some)
+        })?;
+        Ok(unit.expect("the attempt gave a unit"))
     }
 
     /// The warnings since the last call.
@@ -315,15 +329,13 @@ impl Frontend {
         &mut self,
         top: TopId,
         build: &Builder<'a>,
-        work: impl FnOnce(&mut Expander<'a, '_>, &[GlobalId]) -> Expansion<Option<Unit<'a>>>,
+        work: impl FnOnce(&mut Expander<'a, '_>) -> Expansion<Option<Unit<'a>>>,
     ) -> Expansion<Option<Unit<'a>>> {
-        let roots = std::mem::take(&mut self.requested);
-        let unit = work(&mut self.expander(top, build), &roots);
+        let unit = work(&mut self.expander(top, build));
         if let Ok(Some(_)) = unit {
             self.world.commit();
         } else {
             self.world.roll_back();
-            self.requested = roots;
         }
         unit
     }
@@ -355,12 +367,11 @@ fn link<'a>(
     mut linker: Linker<'_, 'a, '_>,
     style: Style,
     mut forms: Vec<Term<'a>>,
-    roots: &[GlobalId],
 ) -> Expansion<Unit<'a>> {
     for form in &mut forms {
         *form = linker.translate(style, form, |cps, term| cps.form(term));
     }
-    Ok(Unit { library: linker.library(style, &forms, roots)?, forms })
+    Ok(Unit { library: linker.library(style, &forms)?, forms })
 }
 
 #[cfg(test)]

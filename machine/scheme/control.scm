@@ -139,7 +139,8 @@
 ;;; Parameters
 ;;; A parameter is a procedure that carries its key and its converter.
 
-(define %last-key (list 0))
+;; The three current ports have the first keys.
+(define %last-key (list 3))
 
 (define make-parameter
   (case-lambda
@@ -149,7 +150,10 @@
 (define (%parameter initial converter)
   (let ((key (+ (car %last-key) 1)))
     (set-car! %last-key key)
-    (%attach (let ((parameter (lambda () (%bound key initial)))) parameter) (cons key converter))))
+    (%keyed-parameter key initial converter)))
+
+(define (%keyed-parameter key initial converter)
+  (%attach (let ((parameter (lambda () (%bound key initial)))) parameter) (cons key converter)))
 
 ;; A pair of the parameter's key and the converted value.
 (define (%binding parameter value)

@@ -169,10 +169,11 @@
 ;; given kind: a seam, or a prompt with the given handler.
 (define (%slice k tag kind handler)
   (let ((records (%records-inside tag)))
-    (and records
-         (lambda (caller . results)
-           (%push! (%meta-record kind tag handler caller))
-           (%rewind records k (%one-value results))))))
+    ;; The printer knows a continuation by this name.
+    (define (continuation caller . results)
+      (%push! (%meta-record kind tag handler caller))
+      (%rewind records k (%one-value results)))
+    (and records continuation)))
 
 ;; Pushes the records, outermost first, and calls (k value).
 (define (%rewind records k value)
@@ -209,19 +210,26 @@
 
 (define (%wind k extent thunk) (%under k 'wind extent #f thunk))
 
+;; The receiver never returns.
+(define (%leave-wind k receiver)
+  (let ((winds (%view-winds (%view (%meta)))))
+    (unless (null? winds) (%meta-set! (%winds-outside winds)))
+    (receiver %pop (and (pair? winds) (cdr (%winds-extent winds))))))
+
 (define (%call/cc k receiver)
   (let ((meta (%meta)))
-    (receiver k (lambda (abandoned . results) (%travel meta k (%one-value results))))))
+    (define (continuation abandoned . results) (%travel meta k (%one-value results)))
+    (receiver k continuation)))
 
 ;; The same for a slice: the target is its records on top of whichever prompt is nearest by then.
 (define (%call/cc-at k tag receiver)
   (let ((records (%records-inside tag)))
-    (define (replace abandoned . results)
+    (define (continuation abandoned . results)
       (let rebuild ((records records) (meta (%meta-find (%meta) tag)))
         (cond ((not meta) (%missing-prompt #f tag))
               ((null? records) (%travel meta k (%one-value results)))
               (else (rebuild (cdr records) (%meta-add (car records) meta))))))
-    (if records (receiver k replace) (%missing-prompt #f tag))))
+    (if records (receiver k continuation) (%missing-prompt #f tag))))
 
 ;; The winds of a view are a list, innermost first. Each has its extent, the metacontinuation
 ;; outside it, which is where its thunks run, and the length of the list.

@@ -1,11 +1,15 @@
 //! Joins the front end to a machine, and runs programs form by form.
 
 use crate::cek::Cek;
+use crate::fault::Fault;
 use crate::heap::{Root, Value};
 use crate::options::{MachineKind, Options};
+use crate::primitives::HostFunction;
 use crate::runtime::Runtime;
+use crate::secd::Secd;
 use crate::stop::Stop;
 use bumpalo::Bump;
+use landin_frontend::Unit;
 use landin_frontend::core::{Builder, Lambda, Origin, Term};
 use landin_frontend::span::SourceId;
 use std::time::{Duration, Instant};
@@ -21,6 +25,8 @@ pub trait Machine {
 /// and the result is their closures. The last argument is what `Datum::Object`s stand for.
 pub type Load = for<'a> fn(&mut Runtime, &[Term<'a>], &Builder<'a>, &[Value]) -> Vec<Value>;
 
+pub type Show<'s> = dyn FnMut(&mut Runtime, Value) -> Result<(), Fault> + 's;
+
 pub struct Engine {
     machine: Box<dyn Machine>,
     /// Time spent reading, expanding, translating and loading, other than by `eval`.
@@ -30,7 +36,8 @@ pub struct Engine {
 impl Engine {
     pub fn new(options: Options) -> Engine {
         Engine::on(match options.machine {
-            MachineKind::Secd | MachineKind::Cek => Box::new(Cek::new(options)),
+            MachineKind::Secd => Box::new(Secd::new(options)),
+            MachineKind::Cek => Box::new(Cek::new(options)),
         })
     }
 
@@ -45,6 +52,52 @@ impl Engine {
     /// Runs a text in the front end's source map. The value of its last form is good until the
     /// next run. If `interactive`, later programs go on in the same top level.
     pub fn run(&mut self, source: SourceId, interactive: bool) -> Result<Value, Stop> {
+        self.run_and_show(source, interactive, &mut |_, _| Ok(()))
+    }
+
+    /// As [`Engine::run`], and passes on the value of each unit: of each form, if `interactive`.
+    pub fn run_and_show(
+        &mut self,
+        source: SourceId,
+        interactive: bool,
+        show: &mut Show,
+    ) -> Result<Value, Stop> {
+        let outcome = self.run_units(source, interactive, show);
+        // Output that cannot be written spoils a run that would have succeeded.
+        let rt = self.runtime();
+        match (rt.ports.flush_all(), outcome) {
+            (Err(fault), Ok(_) | Err(Stop::Exit(0))) => Err(rt.stop_for(fault)),
+            (_, outcome) => outcome,
+        }
+    }
+
+    /// A procedure, in the program's style, that calls the function.
+    pub fn host_procedure(&mut self, function: HostFunction) -> Result<Value, Stop> {
+        let rt = self.runtime();
+        rt.host_functions.push(function);
+        let text = format!("(%host-procedure {})", rt.host_functions.len() - 1);
+        let arena = Bump::new();
+        let build = Builder::new(&arena);
+        let unit = rt.frontend.builtin_unit(&text, &build)?;
+        let thunks = self.load(&unit, &build);
+        self.run_thunks(thunks, usize::MAX)
+    }
+
+    /// The list of the thunks of a unit.
+    fn load<'a>(&mut self, unit: &Unit<'a>, build: &Builder<'a>) -> Root {
+        let (rt, terms) = (self.runtime(), unit.library.iter().chain(&unit.forms));
+        let thunks: Vec<Term> = terms.map(|term| thunk(build, term)).collect();
+        let thunks = (rt.load)(rt, &thunks, build, &[]);
+        let thunks = rt.heap.list(&thunks);
+        rt.heap.root(thunks)
+    }
+
+    fn run_units(
+        &mut self,
+        source: SourceId,
+        interactive: bool,
+        show: &mut Show,
+    ) -> Result<Value, Stop> {
         let mut started = Instant::now();
         let mut program = self.runtime().frontend.program(source, interactive)?;
         let mut value = Value::UNSPECIFIED;
@@ -55,14 +108,12 @@ impl Engine {
                 let Some(unit) = rt.frontend.next_unit(&mut program, &builder)? else {
                     return Ok(value);
                 };
-                let terms = unit.library.iter().chain(&unit.forms);
-                let thunks: Vec<Term> = terms.map(|term| thunk(&builder, term)).collect();
-                let thunks = (rt.load)(rt, &thunks, &builder, &[]);
-                let thunks = rt.heap.list(&thunks);
-                (unit.library.len(), rt.heap.root(thunks))
+                (unit.library.len(), self.load(&unit, &builder))
             };
             self.translation_time += started.elapsed();
+            self.runtime().show_warnings();
             value = self.run_thunks(thunks, library)?;
+            show(self.runtime(), value).map_err(|fault| self.runtime().stop_for(fault))?;
             started = Instant::now();
         }
     }
@@ -95,7 +146,8 @@ impl Engine {
     }
 }
 
-fn thunk<'a>(build: &Builder<'a>, body: Term<'a>) -> Term<'a> {
+/// A term as a procedure of no arguments, for [`Load`].
+pub fn thunk<'a>(build: &Builder<'a>, body: Term<'a>) -> Term<'a> {
     let origin = Origin::Library;
     build.lambda(
         body.span,

@@ -12,7 +12,16 @@ const fn file(text: &'static str) -> LibraryFile {
 const FILES: &[LibraryFile] = &[
     LibraryFile { text: include_str!("../scheme/cps-runtime.scm"), translate: false },
     file(include_str!("../scheme/control.scm")),
+    file(include_str!("../scheme/eval.scm")),
+    file(include_str!("../scheme/extras.scm")),
+    file(include_str!("../scheme/lazy.scm")),
+    file(include_str!("../scheme/lists.scm")),
     file(include_str!("../scheme/numbers.scm")),
+    file(include_str!("../scheme/ports.scm")),
+    file(include_str!("../scheme/sequences.scm")),
+    file(include_str!("../scheme/sort.scm")),
+    file(include_str!("../scheme/srfi-1.scm")),
+    file(include_str!("../scheme/tables.scm")),
 ];
 
 pub fn builtins(style: Style) -> Builtins {

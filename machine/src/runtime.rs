@@ -5,9 +5,13 @@ use crate::heap::{Heap, Place, Value};
 use crate::library::builtins;
 use crate::number::random::Random;
 use crate::options::{Counters, Options};
+use crate::ports::Ports;
+use crate::primitives::HostFunction;
 use crate::stop::Trace;
+use crate::world::SharedWorld;
 use landin_frontend::core::{Builder, Form, GlobalId, Lambda};
 use landin_frontend::{Frontend, Unit};
+use std::rc::Rc;
 
 pub struct Runtime {
     pub heap: Heap,
@@ -15,10 +19,18 @@ pub struct Runtime {
     pub options: Options,
     pub counters: Counters,
     pub random: Random,
+    pub ports: Ports,
+    /// What `command-line` gives.
+    pub arguments: Vec<String>,
+    /// The functions that an embedding program has registered.
+    pub host_functions: Vec<HostFunction>,
+    pub(crate) gensyms: u64,
     /// How the machine that owns this runtime loads code.
     pub load: Load,
     /// The machine is defining built-in names, which is no part of the program's own work.
     pub in_prelude: bool,
+    /// The most slots that a frame of SECD's code needs.
+    pub(crate) largest_frame: usize,
     globals: Vec<Place>,
     /// The procedure that raises the machine's errors, or `#f` while the program has no handlers.
     pub(crate) error_hook: Place,
@@ -33,19 +45,37 @@ impl Runtime {
         if options.stress {
             heap.stress();
         }
-        Runtime {
+        let mut rt = Runtime {
             frontend: Frontend::new(builtins(options.style), options.style),
             options,
             counters: Counters::default(),
             random: Random::default(),
+            ports: Ports::new(&mut heap),
+            arguments: Vec::new(),
+            host_functions: Vec::new(),
+            gensyms: 0,
             load,
             in_prelude: false,
+            largest_frame: 0,
             globals: Vec::new(),
             error_hook: heap.permanent_place(Value::FALSE),
             last_raised: heap.permanent_place(Value::UNASSIGNED),
             last_trace: Trace::default(),
             heap,
-        }
+        };
+        rt.enter(rt.ports.world.clone());
+        rt
+    }
+
+    /// Puts the program in a world. A new runtime is in one that has nothing in it.
+    pub fn enter(&mut self, world: SharedWorld) {
+        self.ports.world = world.clone();
+        self.frontend.read_file = Rc::new(move |path| world.borrow_mut().contents(path));
+    }
+
+    /// Lets go of what only dead objects held.
+    pub(crate) fn after_collection(&mut self) {
+        self.ports.forget_unreachable(&mut self.heap);
     }
 
     /// Where a global lives. It holds [`Value::UNASSIGNED`] until it is defined.
@@ -54,6 +84,15 @@ impl Runtime {
             self.globals.push(self.heap.permanent_place(Value::UNASSIGNED));
         }
         self.globals[id.0 as usize]
+    }
+
+    pub fn globals(&self) -> impl Iterator<Item = (GlobalId, Place)> {
+        (0..).map(GlobalId).zip(self.globals.iter().copied())
+    }
+
+    #[inline(always)]
+    pub fn is_out_of_steps(&self) -> bool {
+        self.options.max_steps.is_some_and(|most| self.counters.steps >= most)
     }
 
     /// Loads what [`Frontend::eval_unit`] gave, as a thunk in the program's style. `objects` are

@@ -142,6 +142,28 @@ impl Runtime {
         }
     }
 
+    /// The end of a run, for a fault that no handler can see.
+    pub fn stop_for(&mut self, fault: Fault) -> Stop {
+        match *fault.0 {
+            Cause::Exit(status) => Stop::Exit(status),
+            Cause::Limit(limit) => {
+                Stop::Limit(limit, report(self.limit_message(limit), Trace::default()))
+            }
+            Cause::Error(complaint) => Stop::Error(report(complaint.message, Trace::default())),
+            Cause::Raise(object) | Cause::Uncaught(object) => {
+                self.uncaught(object, Trace::default())
+            }
+        }
+    }
+
+    /// Writes the front end's warnings to standard error.
+    pub(crate) fn show_warnings(&mut self) {
+        for warning in self.frontend.take_warnings() {
+            let place = self.frontend.sources.place(warning.span);
+            self.ports.warn(&format!("{place}: {}", warning.message));
+        }
+    }
+
     /// The complaint about a global that has no value.
     #[cold]
     pub fn unbound(&self, id: GlobalId) -> Fault {

@@ -57,10 +57,13 @@ pub enum Control {
     Mask,
     /// `(%handlers)`: the entries in force, innermost first.
     Handlers,
+    /// `(%leave-wind receiver)` leaves the innermost `%wind` for good, and passes its after thunk to
+    /// `receiver`, or `#f` if there is none. `exit` is built on it.
+    LeaveWind,
 }
 
 /// Each operator with its name and its number of operands.
-const CONTROLS: [(Control, &str, usize); 16] = [
+const CONTROLS: [(Control, &str, usize); 17] = [
     (Control::Prompt, "%prompt", 3),
     (Control::HasPrompt, "%prompt?", 1),
     (Control::Shift, "%shift", 2),
@@ -77,6 +80,7 @@ const CONTROLS: [(Control, &str, usize); 16] = [
     (Control::Handle, "%handle", 2),
     (Control::Mask, "%mask", 2),
     (Control::Handlers, "%handlers", 0),
+    (Control::LeaveWind, "%leave-wind", 1),
 ];
 
 impl Control {

@@ -67,6 +67,7 @@ keywords! {
     Letrec "letrec" "(letrec ((name expression) ...) body ...)",
     LetrecStar "letrec*" "(letrec* ((name expression) ...) body ...)",
     LetrecSyntax "letrec-syntax" "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)",
+    Match "match" "(match expression (pattern body ...) ...)",
     Or "or" "(or test ...)",
     Quasiquote "quasiquote" "(quasiquote template)",
     Quote "quote" "(quote datum)",

@@ -11,10 +11,12 @@ mod convert;
 pub(crate) mod definition;
 pub(crate) mod keyword;
 pub(crate) mod letrec;
+mod matching;
 pub(crate) mod names;
 mod procedure;
 mod quasiquote;
 mod record;
+mod rewrite;
 pub(crate) mod rules;
 mod scope;
 pub(crate) mod toplevel;
@@ -178,6 +180,10 @@ impl<'a, 'w> Expander<'a, 'w> {
             (CondExpand | Include | IncludeCi, _) => {
                 let forms = self.spliced(keyword, form)?;
                 self.sequence(span, &forms)
+            }
+            (Match, [subject, clauses @ ..]) => {
+                let rewritten = self.matching(span, subject, clauses)?;
+                self.expression(rewritten)
             }
             (Apply, [procedure, list]) => self.apply(span, procedure, list),
             (Unassigned, []) => Ok(build.constant(span, Datum::Unassigned)),

@@ -1,9 +1,8 @@
 //! `define-record-type` and `define-values`, each rewritten as a sequence of plain definitions.
 
 use super::keyword::Keyword;
-use super::names::{Id, Place};
-use super::tree::{self, Shape, Tree};
-use super::world::TopId;
+use super::names::Id;
+use super::tree::{self, Tree};
 use super::{Expander, Expansion, items, malformed, operands};
 use crate::datum::Datum;
 use crate::diagnostic::Diagnostic;
@@ -16,22 +15,6 @@ const KEYWORD: Keyword = Keyword::DefineRecordType;
 const NOWHERE: Span = Span::NONE;
 
 impl<'a> Expander<'a, '_> {
-    /// A fresh identifier, which means the built-in of that name unless it is bound.
-    fn fresh(&mut self, span: Span, name: &str) -> Tree<'a> {
-        let symbol = self.world.names.symbol(name);
-        let alias = self.world.names.rename(symbol, Place { top: TopId::BUILTIN, level: 0 });
-        tree::node(self.build.arena, span, Shape::Name(alias))
-    }
-
-    fn form(&mut self, span: Span, head: &str, operands: &[Tree<'a>]) -> Tree<'a> {
-        let (arena, head) = (self.build.arena, self.fresh(span, head));
-        arena.alloc(tree::cons(span, head, tree::list(arena, span, operands)))
-    }
-
-    fn literal(&self, datum: Datum<'a>) -> Tree<'a> {
-        tree::atom(self.build.arena, NOWHERE, datum)
-    }
-
     /// `(define name (lambda params (primitive operands…)))`
     fn record_procedure(
         &mut self,

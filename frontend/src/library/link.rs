@@ -20,9 +20,9 @@ pub(crate) struct Linker<'l, 'a, 'w> {
 
 /// Whether a term itself captures or discards a continuation.
 pub(super) fn is_jump(term: Term) -> bool {
-    use Control::{Bind, Bound, Handle, Handlers, HasPrompt, Mask, Prompt, Wind};
+    use Control::{Bind, Bound, Handle, Handlers, HasPrompt, LeaveWind, Mask, Prompt, Wind};
     matches!(term.form, Form::Control(control, _)
-        if !matches!(control, Prompt | HasPrompt | Wind | Bind | Bound | Handle | Mask | Handlers))
+        if !matches!(control, Prompt | HasPrompt | Wind | Bind | Bound | Handle | Mask | Handlers | LeaveWind))
 }
 
 fn is_procedure(definition: Term) -> bool {
@@ -79,14 +79,9 @@ impl<'l, 'a, 'w> Linker<'l, 'a, 'w> {
         how(&mut Translator::new(style, self.expander.build, &mut runtime), term)
     }
 
-    /// The definitions that `forms` and `roots` need and that have not been handed out yet, each
+    /// The definitions that `forms` need and that have not been handed out yet, each
     /// after those that it needs. From now on they count as handed out.
-    pub fn library(
-        mut self,
-        style: Style,
-        forms: &[Term<'a>],
-        roots: &[GlobalId],
-    ) -> Expansion<Vec<Term<'a>>> {
+    pub fn library(mut self, style: Style, forms: &[Term<'a>]) -> Expansion<Vec<Term<'a>>> {
         let mut needed: IndexMap<GlobalId, Option<Term>, FxBuildHasher> = IndexMap::default();
         let need = |this: &Self, needed: &mut IndexMap<_, _, _>, id: GlobalId| {
             let global = this.expander.world.global(id);
@@ -100,9 +95,6 @@ impl<'l, 'a, 'w> Linker<'l, 'a, 'w> {
             walk(term, |term| edges.extend(global_of(term).and_then(|id| need(this, needed, id))));
             edges
         };
-        for &root in roots {
-            need(&self, &mut needed, root);
-        }
         for form in forms {
             needs_of(&self, &mut needed, form);
         }

@@ -54,6 +54,13 @@ impl SourceMap {
         SourceId(self.sources.len() as u32)
     }
 
+    /// As [`SourceMap::add`], but a file that is loaded again and again is kept once.
+    pub fn add_once(&mut self, name: &str, text: String) -> SourceId {
+        let same =
+            self.sources.iter().rposition(|source| source.name == name && *source.text == text);
+        same.map_or_else(|| self.add(name, text), |index| SourceId(index as u32 + 1))
+    }
+
     fn get(&self, id: SourceId) -> Option<&Source> {
         self.sources.get((id.0 as usize).checked_sub(1)?).map(|source| &**source)
     }

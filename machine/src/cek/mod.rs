@@ -104,9 +104,10 @@ impl<O: Observer> Cek<O> {
             let moved = self.env.split_off(self.env.len() - 5);
             self.k.moved([moved[0], moved[1], moved[2]]);
             *subject = moved[3];
+            self.rt.after_collection();
         }
         verdict?;
-        if heap.alarm.take_interrupt() { Err(Limit::Interrupt.into()) } else { Ok(state) }
+        if self.rt.heap.alarm.take_interrupt() { Err(Limit::Interrupt.into()) } else { Ok(state) }
     }
 }
 

@@ -88,11 +88,7 @@ impl<O> Cek<O> {
             (_, Some((Kind::Suspension, call))) if count == 0 => {
                 self.follow(Next::Call(call.get(1), call.get(2)))
             }
-            _ => {
-                let mut signatures = procedure.clauses().filter_map(Value::signature);
-                let with_continuation = signatures.any(|signature| signature.takes_continuation);
-                Err(cannot_call(&self.rt.heap, procedure, count, with_continuation))
-            }
+            _ => Err(cannot_call(&self.rt.heap, procedure, count)),
         }
     }
 

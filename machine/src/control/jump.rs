@@ -64,6 +64,14 @@ impl Continuation {
         self.enter(heap, Mark::Leaving, remaining, tag, thunks(wind).1)
     }
 
+    /// Goes outside the innermost wind, and gives its after thunk; `#f` if there is none.
+    #[cold]
+    pub(super) fn abandon_wind(&mut self) -> Value {
+        let Some(wind) = self.link.dynamic().wind() else { return Value::FALSE };
+        self.go_outside(wind);
+        thunks(wind).1
+    }
+
     /// Makes `segment` and `link` the continuation, and returns `value` to it.
     #[inline(always)]
     pub(super) fn jump(

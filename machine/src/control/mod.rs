@@ -125,6 +125,7 @@ impl Continuation {
             Control::Bind => self.enter(heap, Mark::Binding, o[0], o[1], o[2]),
             Control::Handle => self.enter(heap, Mark::Handler, o[0], Value::FALSE, o[1]),
             Control::Mask => self.enter(heap, Mark::Mask, o[0], Value::FALSE, o[1]),
+            Control::LeaveWind => Next::Call(o[0], self.abandon_wind()),
             Control::HasPrompt | Control::Bound | Control::Handlers => {
                 Next::Return(self.query(operator, operands))
             }
@@ -136,6 +137,11 @@ impl Continuation {
         matches!(operator, Control::HasPrompt | Control::Bound | Control::Handlers)
     }
 
+    pub fn is_capture_and_leave(operator: Control) -> bool {
+        matches!(operator, Control::Shift | Control::Control | Control::Shift0 | Control::Control0)
+    }
+
+    #[inline]
     pub fn query(&self, operator: Control, operands: &[Value]) -> Value {
         match operator {
             Control::HasPrompt => self.link.find_prompt(operands[0]).is_some().into(),

@@ -3,6 +3,7 @@
 use super::object::Header;
 use super::value::{OBJECT, PAIR};
 use super::{Heap, Kind, Object, Pair, Place, Value};
+use std::cell::Cell;
 
 impl Heap {
     #[inline(always)]
@@ -26,20 +27,46 @@ impl Heap {
         self.list_onto(items.iter().copied(), Value::NIL)
     }
 
+    /// As [`Heap::list_onto`], for items that can only be had from first to last.
+    #[inline]
+    pub fn list_of(&mut self, mut items: impl Iterator<Item = Value>, tail: Value) -> Value {
+        let Some(first) = items.next() else { return tail };
+        let list = self.cons(first, tail);
+        items.fold(list, |last, item| {
+            let pair = self.cons(item, tail);
+            self.set_cdr(Pair(last.address()), pair);
+            pair
+        });
+        list
+    }
+
     /// An object whose fields are `field(0)`, `field(1)` and so on.
     #[inline(always)]
     pub fn object_with(
         &mut self,
         kind: Kind,
         length: usize,
+        field: impl FnMut(usize) -> Value,
+    ) -> Object {
+        self.headed_object(kind, [], length, field)
+    }
+
+    /// As [`Heap::object_with`], with some more fields in front.
+    #[inline(always)]
+    pub fn headed_object<const N: usize>(
+        &mut self,
+        kind: Kind,
+        head: [Value; N],
+        length: usize,
         mut field: impl FnMut(usize) -> Value,
     ) -> Object {
         assert!(!kind.is_raw());
-        let at = self.allocate(1 + length);
-        // SAFETY: the header and `length` fields were just allocated.
+        let at = self.allocate(1 + N + length);
+        // SAFETY: the header and all the fields were just allocated.
         unsafe {
-            at.write(Value(Header::new(kind, length).0));
-            (0..length).for_each(|index| at.add(1 + index).write(field(index)));
+            at.write(Value(Header::new(kind, N + length).0));
+            at.add(1).cast::<[Value; N]>().write(head);
+            (0..length).for_each(|index| at.add(1 + N + index).write(field(index)));
         }
         Object(at)
     }
@@ -91,6 +118,24 @@ impl Heap {
         self.raw_with(Kind::String, length, character)
     }
 
+    /// The parts have `length` characters in all.
+    #[inline]
+    pub fn string_of_parts<'h>(
+        &mut self,
+        length: usize,
+        parts: impl Iterator<Item = &'h [Cell<char>]>,
+    ) -> Value {
+        let string = self.string_with(length, |_| '\0');
+        let mut rest = string.as_string().expect("it is a string");
+        for part in parts {
+            let (here, after) = rest.split_at(part.len());
+            // SAFETY: the two are equally long, the new string overlaps nothing, and cells may be written.
+            unsafe { here.as_ptr().cast_mut().copy_from_nonoverlapping(part.as_ptr(), part.len()) };
+            rest = after;
+        }
+        string
+    }
+
     pub fn string(&mut self, text: &str) -> Value {
         let mut chars = text.chars();
         self.string_with(text.chars().count(), |_| chars.next().unwrap_or_default())
@@ -123,12 +168,12 @@ impl Heap {
 
     #[inline(always)]
     pub fn set_car(&mut self, pair: Pair, value: Value) {
-        self.store(Place(pair.0), value)
+        self.store(pair.car_place(), value)
     }
 
     #[inline(always)]
     pub fn set_cdr(&mut self, pair: Pair, value: Value) {
-        self.store(Place(pair.0.wrapping_add(1)), value)
+        self.store(pair.cdr_place(), value)
     }
 
     /// Panics if there is no such field.
@@ -140,11 +185,22 @@ impl Heap {
     /// Every change of a value in memory comes here: the write barrier.
     #[inline(always)]
     pub fn store(&mut self, place: Place, value: Value) {
-        // SAFETY: the place is a field of a live object, or a word of live code.
-        let before = unsafe { place.0.replace(value) };
-        // If the place held a young value, it is remembered already.
-        if self.is_young(value) && !self.in_nursery(place.0 as u64) && !self.is_young(before) {
+        if !self.try_store(place, value) {
             self.remember(place);
+            // SAFETY: the place is a field of a live object, or a word of live code.
+            unsafe { place.0.write(value) };
         }
+    }
+
+    /// Stores the value, unless the place would have to be remembered first.
+    #[inline(always)]
+    pub fn try_store(&mut self, place: Place, value: Value) -> bool {
+        // If the place holds a young value, it is remembered already.
+        if self.is_young(value) && !self.in_nursery(place.0 as u64) && !self.is_young(place.get()) {
+            return false;
+        }
+        // SAFETY: as for `store`.
+        unsafe { place.0.write(value) };
+        true
     }
 }

@@ -56,6 +56,12 @@ pub struct Statistics {
     pub code_bytes: u64,
 }
 
+impl Statistics {
+    pub fn collections(&self) -> u64 {
+        self.minor_collections + self.major_collections
+    }
+}
+
 /// Keeps a value alive, and follows it, until [`Heap::release`].
 #[derive(Debug)]
 pub struct Root(usize);

@@ -3,6 +3,7 @@
 //! Every view relies on the rule in the [module above](super): a value that is in use points to a
 //! live object.
 
+use super::Place;
 use super::value::{HEADER, OBJECT, PAIR, PROCEDURE, Value};
 use std::cell::Cell;
 use std::slice;
@@ -122,6 +123,16 @@ impl Pair {
     }
 
     #[inline(always)]
+    pub fn car_place(self) -> Place {
+        Place(self.0)
+    }
+
+    #[inline(always)]
+    pub fn cdr_place(self) -> Place {
+        Place(self.0.wrapping_add(1))
+    }
+
+    #[inline(always)]
     pub fn value(self) -> Value {
         Value::tagged(self.0, PAIR)
     }
@@ -167,6 +178,11 @@ impl Object {
     #[inline(always)]
     pub fn try_get(self, index: usize) -> Option<Value> {
         self.fields().get(index).map(Cell::get)
+    }
+
+    #[inline(always)]
+    pub fn place(self, index: usize) -> Option<Place> {
+        self.fields().get(index).map(|field| Place(field.as_ptr()))
     }
 
     /// # Safety

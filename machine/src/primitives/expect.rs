@@ -25,6 +25,27 @@ pub fn string<'h>(value: Value) -> Result<&'h [Cell<char>], Fault> {
     value.as_string().ok_or_else(|| Fault::expected("a string", value))
 }
 
+/// A copy of a string's text.
+pub fn text(value: Value) -> Result<String, Fault> {
+    value.to_text().ok_or_else(|| Fault::expected("a string", value))
+}
+
+#[inline]
+pub fn character(value: Value) -> Result<char, Fault> {
+    value.as_char().ok_or_else(|| Fault::expected("a character", value))
+}
+
+#[inline]
+pub fn bytevector<'h>(value: Value) -> Result<&'h [Cell<u8>], Fault> {
+    value.as_bytevector().ok_or_else(|| Fault::expected("a bytevector", value))
+}
+
+#[inline]
+pub fn byte(value: Value) -> Result<u8, Fault> {
+    let byte = value.as_fixnum().and_then(|n| u8::try_from(n).ok());
+    byte.ok_or_else(|| Fault::expected("an exact integer from 0 to 255", value))
+}
+
 /// A length, or an index that is not checked against one yet.
 #[inline]
 pub fn count(value: Value) -> Result<usize, Fault> {

@@ -44,6 +44,7 @@ pub const ALL: &[Primitive] = &[
         rt.heap.set_car(pair_at(a)?, a[2]);
         Ok(Value::UNSPECIFIED)
     }),
+    fixed("%split-before", 2, split_before),
     fixed("memq", 2, |_, a| member(a, |x, y| x == y)),
     fixed("memv", 2, |_, a| member(a, eqv)),
     fixed("member", 2, |_, a| member(a, equal)),
@@ -164,4 +165,17 @@ fn append(rt: &mut Runtime, lists: &[Value]) -> Outcome {
 fn reverse_onto(heap: &mut Heap, list: Value, tail: Value) -> Outcome {
     bounds::reserve(heap, expect::length(list)?, PAIR_BYTES)?;
     Ok(list.items().fold(tail, |reversed, item| heap.cons(item, reversed)))
+}
+
+/// For `match`: the list without its last `count` pairs, paired with those; `#f` if it is too short.
+fn split_before(rt: &mut Runtime, arguments: &[Value]) -> Outcome {
+    let list = arguments[0];
+    let pairs = if list.is_pair() { last_pair(list).ok().map(|(pairs, _)| pairs) } else { Some(0) };
+    let Some(front) = pairs.and_then(|n| n.checked_sub(expect::count(arguments[1]).ok()?)) else {
+        return Ok(Value::FALSE);
+    };
+    let back = tail(&[list, Value::count(front)])?;
+    let front =
+        if back == Value::NIL { list } else { copy_onto(&mut rt.heap, list, front, Value::NIL)? };
+    Ok(rt.heap.cons(front, back))
 }

@@ -5,14 +5,24 @@
 //! The front end has checked the number of arguments; [`expect`] checks their types.
 
 mod bounds;
+mod bytevectors;
+mod characters;
 mod equality;
 mod errors;
+mod eval;
 pub mod expect;
+mod hashing;
+mod input;
 mod lists;
 pub mod numbers;
+mod output;
 mod pairs;
+mod ports;
 mod procedures;
 mod records;
+mod strings;
+mod system;
+mod tables;
 mod vectors;
 
 use crate::fault::Fault;
@@ -23,8 +33,14 @@ use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 const GROUPS: &[&[Primitive]] = &[
+    bytevectors::ALL,
+    characters::ALL,
+    characters::COMPARISONS,
     equality::ALL,
     errors::ALL,
+    eval::ALL,
+    hashing::ALL,
+    input::ALL,
     lists::ALL,
     numbers::arithmetic::ALL,
     numbers::bits::ALL,
@@ -33,10 +49,16 @@ const GROUPS: &[&[Primitive]] = &[
     numbers::division::ALL,
     numbers::functions::ALL,
     numbers::random::ALL,
+    output::ALL,
     pairs::ALL,
     pairs::PATHS,
+    ports::ALL,
     procedures::ALL,
     records::ALL,
+    strings::ALL,
+    strings::COMPARISONS,
+    system::ALL,
+    tables::ALL,
     vectors::ALL,
 ];
 
@@ -71,6 +93,7 @@ impl Primitive {
 pub use equality::{equal, eqv};
 pub use errors::make_error;
 pub use procedures::{cannot_call, no_prompt};
+pub use system::HostFunction;
 
 const fn primitive(
     name: &'static str,
@@ -82,20 +105,20 @@ const fn primitive(
     Primitive { shape: core::Primitive { name, min, max, pure }, run }
 }
 
-const fn fixed(name: &'static str, count: u8, run: Run) -> Primitive {
+pub(crate) const fn fixed(name: &'static str, count: u8, run: Run) -> Primitive {
     between(name, count, count, run)
 }
 
-const fn between(name: &'static str, min: u8, max: u8, run: Run) -> Primitive {
+pub(crate) const fn between(name: &'static str, min: u8, max: u8, run: Run) -> Primitive {
     primitive(name, min, Some(max), false, run)
 }
 
-const fn at_least(name: &'static str, min: u8, run: Run) -> Primitive {
+pub(crate) const fn at_least(name: &'static str, min: u8, run: Run) -> Primitive {
     primitive(name, min, None, false, run)
 }
 
 /// One that cannot fail, and that neither reads, changes nor allocates anything mutable.
-const fn pure(name: &'static str, count: u8, run: Run) -> Primitive {
+pub(crate) const fn pure(name: &'static str, count: u8, run: Run) -> Primitive {
     primitive(name, count, Some(count), true, run)
 }
 

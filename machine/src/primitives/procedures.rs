@@ -7,6 +7,10 @@ use crate::runtime::Runtime;
 
 pub const ALL: &[Primitive] = &[
     pure("procedure?", 1, |_, a| Ok(a[0].is_procedure().into())),
+    fixed("%accepts?", 2, |_, a| {
+        let has_continuation = takes_continuation(a[0]);
+        Ok(a[0].clause_for(expect::count(a[1])? + usize::from(has_continuation)).is_some().into())
+    }),
     at_least("%case-lambda", 0, |rt, a| {
         let field = |index: usize| index.checked_sub(1).map_or(Signature::no_code(), |i| a[i]);
         Ok(rt.heap.make_with(Kind::Cases, 1 + a.len(), field))
@@ -31,6 +35,10 @@ pub const ALL: &[Primitive] = &[
     pure("continuation-prompt-tag?", 1, |_, a| Ok(is_tag(a[0]).into())),
     fixed("%no-prompt", 1, |_, a| Err(no_prompt(a[0]))),
 ];
+
+fn takes_continuation(procedure: Value) -> bool {
+    procedure.clauses().filter_map(Value::signature).any(|signature| signature.takes_continuation)
+}
 
 fn is_tag(value: Value) -> bool {
     value == Value::DEFAULT_TAG || value.is(Kind::PromptTag)
@@ -60,9 +68,8 @@ fn check_values(_: &mut Runtime, arguments: &[Value]) -> Outcome {
     Err(Fault::error(format!("expected {wanted}, given {given}"), &[]))
 }
 
-/// The complaint about a call that no clause of `callee` accepts. `with_continuation` says that
-/// the first of the `count` arguments was added by CPS.
-pub fn cannot_call(heap: &Heap, callee: Value, count: usize, with_continuation: bool) -> Fault {
+/// The complaint about a call that no clause of `callee` accepts.
+pub fn cannot_call(heap: &Heap, callee: Value, count: usize) -> Fault {
     if !callee.is_procedure() {
         return Fault::error("not a procedure:", &[callee]);
     }
@@ -74,6 +81,7 @@ pub fn cannot_call(heap: &Heap, callee: Value, count: usize, with_continuation: 
     if callee.is(Kind::Suspension) {
         accepted.push((0, Some(0)));
     }
+    let with_continuation = takes_continuation(callee);
     let name = heap.procedure_name(callee).unwrap_or("an anonymous procedure");
     wrong_count(name, &accepted, count.saturating_sub(with_continuation.into()))
 }

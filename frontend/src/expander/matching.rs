@@ -1,0 +1,333 @@
+//! `match`, rewritten as tests and bindings.
+//!
+//! A clause becomes a row of [`Step`]s, each of which wraps the rest. Every test that fails calls
+//! the same thunk, which tries the next clause.
+
+use super::keyword::Keyword;
+use super::names::Id;
+use super::tree::{self, Shape, Tree};
+use super::{Expander, Expansion, items, malformed};
+use crate::datum::Datum;
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+
+const KEYWORD: Keyword = Keyword::Match;
+
+enum Step<'a> {
+    Test(Tree<'a>),
+    Bind(Tree<'a>, Tree<'a>),
+}
+
+/// The steps for a pattern, and its variables, each with the temporary that has its value. The
+/// variables are bound last, so that none hides a name from a predicate.
+#[derive(Default)]
+struct Row<'a> {
+    steps: Vec<Step<'a>>,
+    variables: Vec<(Id, Tree<'a>, Tree<'a>)>,
+}
+
+/// Whether a part of a pattern is inside a quasi-pattern.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Plain,
+    Quasi,
+}
+
+impl<'a> Expander<'a, '_> {
+    pub(super) fn matching(
+        &mut self,
+        span: Span,
+        subject: Tree<'a>,
+        clauses: &[Tree<'a>],
+    ) -> Expansion<Tree<'a>> {
+        let (value, message) =
+            (self.fresh(span, "subject"), Datum::String("match: no clause matches"));
+        let mut rest = self.form(span, "error", &[self.literal(message), value]);
+        for clause in clauses.iter().rev() {
+            let parts = items(KEYWORD, clause)?;
+            let (pattern, next, body) = match parts[..] {
+                [pattern, escape, _, ..]
+                    if let Some([arrow, name]) = escape.list().as_deref()
+                        && self.spelling(arrow) == "=>" =>
+                {
+                    (pattern, Some(*name), &parts[2..])
+                }
+                [pattern, _, ..] => (pattern, None, &parts[1..]),
+                _ => return Err(malformed(KEYWORD, clause.span)),
+            };
+            let (mut row, fail) = (Row::default(), self.fresh(span, "next-clause"));
+            self.pattern(pattern, Mode::Plain, value, &mut row)?;
+            let named = row.variables.iter().map(|&(_, name, value)| (name, value));
+            let bindings: Vec<_> = named.chain(next.map(|name| (name, fail))).collect();
+            let body = self.bound(clause.span, &bindings, body);
+            let attempt = self.guarded(row.steps, body, self.sequence_of(span, &[fail]));
+            let thunk = self.form(Span::NONE, "lambda", &[self.sequence_of(span, &[]), rest]);
+            rest = self.bound(span, &[(fail, thunk)], &[attempt]);
+        }
+        Ok(self.bound(span, &[(value, subject)], &[rest]))
+    }
+
+    fn spelling(&self, tree: Tree) -> &'a str {
+        tree.name().map_or("", |id| self.text(id))
+    }
+
+    fn sequence_of(&self, span: Span, items: &[Tree<'a>]) -> Tree<'a> {
+        tree::list(self.build.arena, span, items)
+    }
+
+    fn bound(
+        &mut self,
+        span: Span,
+        bindings: &[(Tree<'a>, Tree<'a>)],
+        body: &[Tree<'a>],
+    ) -> Tree<'a> {
+        let bindings: Vec<_> =
+            bindings.iter().map(|&(n, v)| self.sequence_of(span, &[n, v])).collect();
+        self.form(span, "let", &[&[self.sequence_of(span, &bindings)], body].concat())
+    }
+
+    fn guarded(&mut self, steps: Vec<Step<'a>>, success: Tree<'a>, failure: Tree<'a>) -> Tree<'a> {
+        steps.into_iter().rfold(success, |rest, step| match step {
+            Step::Test(test) => self.form(test.span, "if", &[test, rest, failure]),
+            Step::Bind(name, value) => self.bound(value.span, &[(name, value)], &[rest]),
+        })
+    }
+
+    /// A temporary for `(procedure operand…)`.
+    fn part(
+        &mut self,
+        span: Span,
+        procedure: &str,
+        operands: &[Tree<'a>],
+        row: &mut Row<'a>,
+    ) -> Tree<'a> {
+        let name = self.fresh(span, "part");
+        row.steps.push(Step::Bind(name, self.form(span, procedure, operands)));
+        name
+    }
+
+    fn require_that(
+        &mut self,
+        span: Span,
+        predicate: &str,
+        operands: &[Tree<'a>],
+        row: &mut Row<'a>,
+    ) {
+        row.steps.push(Step::Test(self.form(span, predicate, operands)));
+    }
+
+    fn pattern(
+        &mut self,
+        pattern: Tree<'a>,
+        mode: Mode,
+        value: Tree<'a>,
+        row: &mut Row<'a>,
+    ) -> Expansion<()> {
+        let span = pattern.span;
+        self.nested(span, |this| match (pattern.shape, mode) {
+            (Shape::Name(_), _) if this.spelling(pattern) == "..." => {
+                Err(Diagnostic::new(span, "`...` must follow a pattern in a list, once at most"))
+            }
+            (Shape::Name(_), Mode::Plain) if this.spelling(pattern) == "_" => Ok(()),
+            (Shape::Name(id), Mode::Plain) => Ok(this.variable(id, pattern, value, row)),
+            (Shape::Pair { first, rest, .. }, Mode::Plain) if let Some(operands) = rest.list() => {
+                this.compound(pattern, this.spelling(first), &operands, value, row)
+            }
+            (Shape::Pair { .. }, Mode::Quasi)
+                if let Some(("unquote", inner)) = this.unquoted(pattern) =>
+            {
+                this.pattern(inner, Mode::Plain, value, row)
+            }
+            (Shape::Pair { .. } | Shape::Nil, _) => this.elements(pattern, mode, value, row),
+            (Shape::Vector(elements), _) => this.vector(elements, mode, value, row),
+            _ => Ok(this.constant(pattern, value, row)),
+        })
+    }
+
+    /// A variable that comes twice must match equal values.
+    fn variable(&mut self, id: Id, name: Tree<'a>, value: Tree<'a>, row: &mut Row<'a>) {
+        match row.variables.iter().find(|(other, ..)| *other == id) {
+            Some(&(.., first)) => self.require_that(name.span, "equal?", &[first, value], row),
+            None => row.variables.push((id, name, value)),
+        }
+    }
+
+    fn constant(&mut self, datum: Tree<'a>, value: Tree<'a>, row: &mut Row<'a>) {
+        let same = if datum.name().is_some() || datum.is_nil() { "eq?" } else { "equal?" };
+        let quoted = self.form(datum.span, "quote", &[datum]);
+        self.require_that(datum.span, same, &[value, quoted], row)
+    }
+
+    fn unquoted(&self, tree: Tree<'a>) -> Option<(&'a str, Tree<'a>)> {
+        let (head, rest) = tree.pair().filter(|_| tree.length() == 2 && tree.is_list())?;
+        Some((self.spelling(head), rest.pair()?.0))
+    }
+
+    fn compound(
+        &mut self,
+        whole: Tree<'a>,
+        head: &str,
+        operands: &[Tree<'a>],
+        value: Tree<'a>,
+        row: &mut Row<'a>,
+    ) -> Expansion<()> {
+        let (span, arena) = (whole.span, self.build.arena);
+        let all = |this: &mut Self, patterns: &[Tree<'a>], value, row: &mut Row<'a>| {
+            patterns.iter().try_for_each(|pattern| this.pattern(pattern, Mode::Plain, value, row))
+        };
+        match (head, operands) {
+            ("quote", [datum]) => Ok(self.constant(datum, value, row)),
+            ("quasiquote", [template]) => self.pattern(template, Mode::Quasi, value, row),
+            ("list", _) => self.elements(self.sequence_of(span, operands), Mode::Plain, value, row),
+            ("vector", _) => self.vector(self.sequence_of(span, operands), Mode::Plain, value, row),
+            ("cons", [_, _]) | ("list*" | "list-rest", [_, ..]) => {
+                // The tail is marked, or it would be taken for more elements.
+                let (tail, elements) = operands.split_last().expect("there is an operand");
+                let tail = self.form(span, "unquote", &[tail]);
+                self.elements(tree::prepend(arena, span, elements, tail), Mode::Plain, value, row)
+            }
+            ("box", [_]) => {
+                self.require_that(span, "box?", &[value], row);
+                let contents = self.part(span, "unbox", &[value], row);
+                all(self, operands, contents, row)
+            }
+            ("and", _) => all(self, operands, value, row),
+            ("?", [predicate, patterns @ ..]) => {
+                row.steps.push(Step::Test(self.sequence_of(span, &[predicate, value])));
+                all(self, patterns, value, row)
+            }
+            ("app" | "=", [procedure, _]) => {
+                let call = self.sequence_of(span, &[procedure, value]);
+                let result = self.part(span, "begin", &[call], row);
+                all(self, &operands[1..], result, row)
+            }
+            ("not", _) => operands.iter().try_for_each(|pattern| {
+                let (attempt, _) = self.attempt(pattern, Mode::Plain, value, None)?;
+                Ok(self.require_that(span, "not", &[attempt], row))
+            }),
+            ("or", _) => {
+                let (mut attempts, mut variables) = (Vec::new(), None);
+                for pattern in operands {
+                    let (attempt, bound) = self.attempt(pattern, Mode::Plain, value, variables)?;
+                    attempts.push(attempt);
+                    variables = Some(bound);
+                }
+                let found = self.part(span, "or", &attempts, row);
+                Ok(self.unpack_variables(found, variables.unwrap_or_default(), row))
+            }
+            _ => self.elements(whole, Mode::Plain, value, row),
+        }
+    }
+
+    /// An expression that gives `#f`, or the list of the values of the pattern's variables, and
+    /// those variables. They must be the same as `wanted`, and come in its order.
+    fn attempt(
+        &mut self,
+        pattern: Tree<'a>,
+        mode: Mode,
+        value: Tree<'a>,
+        wanted: Option<Vec<(Id, Tree<'a>)>>,
+    ) -> Expansion<(Tree<'a>, Vec<(Id, Tree<'a>)>)> {
+        let mut row = Row::default();
+        self.pattern(pattern, mode, value, &mut row)?;
+        let own = || row.variables.iter().map(|&(id, name, _)| (id, name)).collect();
+        let wanted = wanted.unwrap_or_else(own);
+        let value_of = |&(id, _): &(Id, _)| Some(row.variables.iter().find(|v| v.0 == id)?.2);
+        let values = wanted.iter().map(value_of).collect::<Option<Vec<_>>>();
+        let Some(values) = values.filter(|values| values.len() == row.variables.len()) else {
+            let message = "the patterns of an `or` must bind the same variables";
+            return Err(Diagnostic::new(pattern.span, message));
+        };
+        let success = self.form(pattern.span, "list", &values);
+        Ok((self.guarded(row.steps, success, self.literal(Datum::Bool(false))), wanted))
+    }
+
+    fn unpack_variables(
+        &mut self,
+        found: Tree<'a>,
+        variables: Vec<(Id, Tree<'a>)>,
+        row: &mut Row<'a>,
+    ) {
+        row.steps.push(Step::Test(found));
+        for (index, (id, name)) in (0..).zip(variables) {
+            let value = self.part(
+                name.span,
+                "list-ref",
+                &[found, self.literal(Datum::Integer(index))],
+                row,
+            );
+            self.variable(id, name, value, row);
+        }
+    }
+
+    fn vector(
+        &mut self,
+        elements: Tree<'a>,
+        mode: Mode,
+        value: Tree<'a>,
+        row: &mut Row<'a>,
+    ) -> Expansion<()> {
+        self.require_that(elements.span, "vector?", &[value], row);
+        let list = self.part(elements.span, "vector->list", &[value], row);
+        self.elements(elements, mode, list, row)
+    }
+
+    fn elements(
+        &mut self,
+        mut patterns: Tree<'a>,
+        mode: Mode,
+        mut value: Tree<'a>,
+        row: &mut Row<'a>,
+    ) -> Expansion<()> {
+        let span = patterns.span;
+        while let Some((first, rest)) = patterns.pair() {
+            if let Some(("unquote", tail)) = self.unquoted(patterns) {
+                return self.pattern(tail, Mode::Plain, value, row);
+            }
+            let repeated = rest.pair().filter(|(dots, _)| self.spelling(dots) == "...");
+            let spliced = self.unquoted(first).filter(|(head, _)| *head == "unquote-splicing");
+            patterns = repeated.map_or(rest, |(_, after)| after);
+            let operand = if repeated.is_some() || spliced.is_some() {
+                let tails = std::iter::successors(Some(patterns), |tail| Some(tail.pair()?.1));
+                let is_element = |tail: &Tree<'a>| {
+                    tail.pair().is_some() && !matches!(self.unquoted(tail), Some(("unquote", _)))
+                };
+                let after =
+                    self.literal(Datum::Integer(tails.take_while(is_element).count() as i64));
+                let halves = self.part(span, "%split-before", &[value, after], row);
+                row.steps.push(Step::Test(halves));
+                halves
+            } else {
+                self.require_that(span, "pair?", &[value], row);
+                value
+            };
+            let element = self.part(span, "car", &[operand], row);
+            match (repeated, spliced) {
+                (Some(_), _) => self.repetition(first, mode, element, row)?,
+                (_, Some((_, inner))) => self.pattern(inner, Mode::Plain, element, row)?,
+                _ => self.pattern(first, mode, element, row)?,
+            }
+            value = self.part(span, "cdr", &[operand], row);
+        }
+        match patterns.is_nil() {
+            true => Ok(self.require_that(span, "null?", &[value], row)),
+            false => self.pattern(patterns, mode, value, row),
+        }
+    }
+
+    /// Each variable of the pattern gets the list of its values for all the items.
+    fn repetition(
+        &mut self,
+        pattern: Tree<'a>,
+        mode: Mode,
+        items: Tree<'a>,
+        row: &mut Row<'a>,
+    ) -> Expansion<()> {
+        let (span, item) = (pattern.span, self.fresh(pattern.span, "item"));
+        let (attempt, variables) = self.attempt(pattern, mode, item, None)?;
+        let each = self.form(Span::NONE, "lambda", &[self.sequence_of(span, &[item]), attempt]);
+        let count = self.literal(Datum::Integer(variables.len() as i64));
+        let found = self.part(span, "%match-each", &[each, count, items], row);
+        Ok(self.unpack_variables(found, variables, row))
+    }
+}

@@ -1,0 +1,26 @@
+//! Making code, for the forms that are rewritten as simpler ones.
+
+use super::Expander;
+use super::names::Place;
+use super::tree::{self, Shape, Tree};
+use super::world::TopId;
+use crate::datum::Datum;
+use crate::span::Span;
+
+impl<'a> Expander<'a, '_> {
+    /// A fresh identifier, which means the built-in of that name unless it is bound.
+    pub(super) fn fresh(&mut self, span: Span, name: &str) -> Tree<'a> {
+        let symbol = self.world.names.symbol(name);
+        let alias = self.world.names.rename(symbol, Place { top: TopId::BUILTIN, level: 0 });
+        tree::node(self.build.arena, span, Shape::Name(alias))
+    }
+
+    pub(super) fn form(&mut self, span: Span, head: &str, operands: &[Tree<'a>]) -> Tree<'a> {
+        let (arena, head) = (self.build.arena, self.fresh(span, head));
+        arena.alloc(tree::cons(span, head, tree::list(arena, span, operands)))
+    }
+
+    pub(super) fn literal(&self, datum: Datum<'a>) -> Tree<'a> {
+        tree::atom(self.build.arena, Span::NONE, datum)
+    }
+}

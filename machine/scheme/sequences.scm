@@ -1,0 +1,46 @@
+;;; Mapping over vectors and strings. Results gather in a list, which re-entry cannot disturb.
+
+(define (%check-all who what is? sequences)
+  (for-each (lambda (each) (unless (is? each) (%expected who what each))) sequences))
+
+;; The elements of several sequences, as lists.
+(define (%vector-lists who vectors)
+  (%check-all who "a vector" vector? vectors)
+  (map vector->list vectors))
+
+(define (%string-lists who strings)
+  (%check-all who "a string" string? strings)
+  (map string->list strings))
+
+(define vector-map
+  (case-lambda
+    ((procedure vector)
+     (unless (vector? vector) (%expected 'vector-map "a vector" vector))
+     (do ((index 0 (+ index 1))
+          (results '() (cons (procedure (vector-ref vector index)) results)))
+         ((= index (vector-length vector)) (list->vector (reverse results)))))
+    ((procedure vector . more)
+     (list->vector (apply map procedure (%vector-lists 'vector-map (cons vector more)))))))
+
+(define vector-for-each
+  (case-lambda
+    ((procedure vector)
+     (unless (vector? vector) (%expected 'vector-for-each "a vector" vector))
+     (do ((index 0 (+ index 1))) ((= index (vector-length vector)))
+       (procedure (vector-ref vector index))))
+    ((procedure vector . more)
+     (apply for-each procedure (%vector-lists 'vector-for-each (cons vector more))))))
+
+(define (string-map procedure string . more)
+  (let ((results (apply map procedure (%string-lists 'string-map (cons string more)))))
+    (%check-all 'string-map "a character from the procedure" char? results)
+    (list->string results)))
+
+(define string-for-each
+  (case-lambda
+    ((procedure string)
+     (unless (string? string) (%expected 'string-for-each "a string" string))
+     (do ((index 0 (+ index 1))) ((= index (string-length string)))
+       (procedure (string-ref string index))))
+    ((procedure string . more)
+     (apply for-each procedure (%string-lists 'string-for-each (cons string more))))))

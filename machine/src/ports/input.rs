@@ -1,0 +1,110 @@
+//! What an input port has fetched and not yet given out.
+
+use super::{Buffer, Port, Ports, file_fault};
+use crate::fault::Fault;
+use crate::heap::{Heap, Value};
+use crate::world::{Request, Stream};
+use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
+
+/// A textual port uses `text`, and a binary one `bytes`.
+#[derive(Default)]
+pub struct Input {
+    text: String,
+    bytes: Vec<u8>,
+    taken: usize,
+    decoder: Option<Decoder>,
+    /// `read` has met `#!fold-case`.
+    pub folds_case: bool,
+}
+
+impl Input {
+    pub fn of_text(text: String) -> Input {
+        Input { text, ..Input::default() }
+    }
+
+    pub fn of_bytes(bytes: Vec<u8>) -> Input {
+        Input { bytes, ..Input::default() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text[self.taken..]
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[self.taken..]
+    }
+
+    /// How many bytes wait.
+    pub fn waiting(&self) -> usize {
+        self.text.len() + self.bytes.len() - self.taken
+    }
+
+    pub fn advance(&mut self, bytes: usize) {
+        self.taken += bytes;
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.text.capacity() + self.bytes.capacity()
+    }
+
+    /// Text is UTF-8 unless a byte-order mark says otherwise, or it begins as no UTF-8 can.
+    fn add_text(&mut self, chunk: &[u8]) {
+        self.text.drain(..std::mem::take(&mut self.taken));
+        let is_broken = || str::from_utf8(chunk).is_err_and(|error| error.error_len().is_some());
+        let guess = || if is_broken() { WINDOWS_1252 } else { UTF_8 }.new_decoder();
+        let decoder = self.decoder.get_or_insert_with(guess);
+        self.text.reserve(decoder.max_utf8_buffer_length(chunk.len()).unwrap_or_default());
+        let _ = decoder.decode_to_string(chunk, &mut self.text, chunk.is_empty());
+        if chunk.is_empty() {
+            self.decoder = None;
+        }
+    }
+}
+
+impl Ports {
+    /// The buffer of an input port, after fetching until it `suffices` or there is no more.
+    pub fn input(
+        &mut self,
+        heap: &mut Heap,
+        value: Value,
+        is_textual: bool,
+        mut suffices: impl FnMut(&Input) -> bool,
+    ) -> Result<&mut Input, Fault> {
+        while !suffices(self.usable(value, true, Some(is_textual))?.input())
+            && self.fetch(heap, value)?
+        {}
+        Ok(self.usable(value, true, None)?.input())
+    }
+
+    /// Whether there was more.
+    pub fn fetch(&mut self, heap: &mut Heap, value: Value) -> Result<bool, Fault> {
+        let Some((stream, name)) = self.usable(value, true, None)?.stream.clone() else {
+            return Ok(false);
+        };
+        if stream == Stream::INPUT {
+            // A prompt must show before the wait.
+            self.flush_standard()?;
+        }
+        let chunk = self.world.borrow_mut().bytes(Request::Read(stream));
+        let chunk = chunk.map_err(|error| file_fault(&format!("read {name}"), &error))?;
+        let port = self.usable(value, true, None)?;
+        let (is_textual, input) = (port.is_textual, port.input());
+        heap.reserve(input.waiting())?;
+        if is_textual {
+            input.add_text(&chunk);
+        } else {
+            input.bytes.drain(..std::mem::take(&mut input.taken));
+            input.bytes.extend_from_slice(&chunk);
+        }
+        port.settle(heap);
+        Ok(!chunk.is_empty())
+    }
+}
+
+impl Port {
+    /// Panics on an output port.
+    pub fn input(&mut self) -> &mut Input {
+        let Buffer::Input(input) = &mut self.buffer else { unreachable!("it is for input") };
+        input
+    }
+}

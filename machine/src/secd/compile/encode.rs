@@ -1,0 +1,136 @@
+//! Chooses the instruction for each line.
+
+use super::assemble::Assembler;
+use super::liveness::below;
+use super::ops::{Callee, Line, Move, Op, Source, Target};
+use crate::heap::Value;
+use crate::secd::dispatch::Pc;
+use crate::secd::instructions::calls::{Call, Go, Link, ManyMoves, Moves, Tail};
+use crate::secd::instructions::general::{Apply, Compute, Perform, Query, Spread, Store, Unpack};
+use crate::secd::instructions::inlined::form_for;
+use crate::secd::instructions::operands::{Any, Operand};
+use crate::secd::stack::ReturnPoint;
+
+/// Evaluates `$body` with `$moves` as the type that suits their number.
+macro_rules! with_moves {
+    ($asm:ident, $line:ident, $moves:ident => $body:expr) => {
+        with_moves!($asm, $line, $moves => $body; 0 1 2 3 4 5 6)
+    };
+    ($asm:ident, $line:ident, $moves:ident => $body:expr; $($count:literal)*) => {
+        match $moves.len() {
+            $($count => {
+                let $moves: [Move; $count] = std::array::from_fn(|index| $moves[index]);
+                $body
+            })*
+            _ => {
+                let $moves = ManyMoves { moves: $asm.keep($moves), scratch: $line.size };
+                $body
+            }
+        }
+    };
+}
+
+impl Assembler<'_> {
+    /// `live` is what is live after the line.
+    pub(super) fn encode(&mut self, line: &Line, live: u64, is_backward: bool) {
+        match line.op {
+            Op::Label(_) => {}
+            Op::Compute { primitive, ref operands, target } => {
+                match (form_for(primitive, operands), target) {
+                    (Some((form, _)), _) => (form.encode)(self, operands, target),
+                    (None, Target::Slot(to)) => {
+                        let operands: Vec<_> =
+                            operands.iter().map(|&o| Any::encode(o, self)).collect();
+                        self.put(Compute {
+                            primitive,
+                            operands: self.keep(&operands),
+                            scratch: line.size,
+                            to,
+                        })
+                    }
+                    _ => unreachable!("the generator gives other primitives a slot"),
+                }
+            }
+            Op::Spread { primitive, list, to } => {
+                let list = Any::encode(list, self);
+                self.put(Spread { primitive, list, to })
+            }
+            Op::Query { operator, ref operands, to } => {
+                let operands = self.three(operands);
+                self.put(Query { operator, operands, to })
+            }
+            Op::Store { place, from, assigns } => self.put(Store { place, from, assigns }),
+            Op::Unpack { first, count } => {
+                macro_rules! one_of {
+                    ($($count:literal)*) => {
+                        match count {
+                            $($count => self.put(Unpack::<$count> { first }),)*
+                            _ => unreachable!("larger closures are not unpacked"),
+                        }
+                    };
+                }
+                one_of!(1 2 3 4 5 6 7 8 9 10 11 12)
+            }
+            Op::Jump { ref moves, label } => {
+                let (code, link) = (self.label(label), Tail);
+                with_moves!(self, line, moves => match is_backward {
+                    true => self.put(Go::<_, _, true, false> { code, moves, link }),
+                    false => self.put(Go::<_, _, false, false> { code, moves, link }),
+                })
+            }
+            Op::Call { .. } | Op::Apply { .. } | Op::Perform { .. } => match line.op.base() {
+                Some(base) => self.transfer(line, ReturnPoint::new(live & below(base), base)),
+                None => self.transfer(line, Tail),
+            },
+        }
+    }
+
+    fn transfer(&mut self, line: &Line, link: impl Link) {
+        let blames = self.program.sites[line.site as usize].site.span.is_known();
+        match line.op {
+            Op::Call { ref moves, callee, count, .. } => {
+                with_moves!(self, line, moves => self.call(callee, count, moves, link, blames))
+            }
+            Op::Apply { procedure, list, .. } => {
+                let [procedure, list, _] = self.three(&[procedure, list]);
+                self.put(Apply { procedure, list, blames, link })
+            }
+            Op::Perform { operator, ref operands, captures, .. } => {
+                let operands = self.three(operands);
+                self.put(Perform { operands, operator, captures, blames, link })
+            }
+            _ => unreachable!("it is a call"),
+        }
+    }
+
+    fn call(
+        &mut self,
+        callee: Callee,
+        count: u32,
+        moves: impl Moves,
+        link: impl Link,
+        blames: bool,
+    ) {
+        match callee {
+            Callee::Known(id) => {
+                let code = Pc::entry(self.signature(id));
+                match blames && !self.program.functions[id].signature.span.is_known() {
+                    true => self.put(Go::<_, _, true, true> { code, moves, link }),
+                    false => self.put(Go::<_, _, true, false> { code, moves, link }),
+                }
+            }
+            Callee::Slot(procedure) if blames => {
+                self.put(Call::<_, _, true> { procedure, count, moves, link })
+            }
+            Callee::Slot(procedure) => {
+                self.put(Call::<_, _, false> { procedure, count, moves, link })
+            }
+        }
+    }
+
+    fn three(&mut self, operands: &[Source]) -> [Any; 3] {
+        let operand =
+            |index| operands.get(index).copied().unwrap_or(Source::Constant(Value::FALSE));
+        std::array::from_fn(|index| Any::encode(operand(index), self))
+    }
+}

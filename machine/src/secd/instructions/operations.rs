@@ -1,0 +1,308 @@
+//! The quick case of each inlined primitive, with the shapes of operands that have a handler.
+//! A test checks each against the primitive itself.
+
+use super::inlined::{Form, Operation, encode};
+use super::operands::{Int, Shape, Slot};
+use crate::heap::{Heap, Kind, Object, Pair, Place, Value};
+use crate::primitives::{self, Primitive};
+use crate::secd::internal;
+use std::sync::LazyLock;
+
+/// Each entry is `name shapes |heap, arguments| result`.
+macro_rules! operations {
+    ($($type:ident $name:literal $shapes:tt |$heap:pat_param, $a:pat_param| $result:expr;)*) => {
+        $(
+            #[derive(Clone, Copy)]
+            struct $type;
+
+            impl Operation for $type {
+                fn primitive() -> &'static Primitive {
+                    static FOUND: LazyLock<&Primitive> = LazyLock::new(|| primitive($name));
+                    *FOUND
+                }
+
+                #[inline(always)]
+                fn quickly($heap: &mut Heap, $a: &[Value]) -> Option<Value> {
+                    $result
+                }
+            }
+        )*
+        pub const FORMS: &[&[Form]] = &[$(forms!($type $name $shapes)),*];
+
+        #[cfg(test)]
+        const QUICK: &[fn(&mut Heap, &[Value]) -> Option<Value>] = &[$($type::quickly),*];
+    };
+}
+
+macro_rules! forms {
+    ($type:ident $name:literal ONE) => { forms!($type $name [(Slot)]) };
+    ($type:ident $name:literal TWO) => { forms!($type $name [(Slot Slot) (Slot Int) (Slot Place)]) };
+    ($type:ident $name:literal EITHER) => {
+        forms!($type $name [(Slot Slot) (Slot Int) (Int Slot) (Slot Place) (Place Slot)])
+    };
+    ($type:ident $name:literal INDEXED) => {
+        forms!($type $name [(Slot Slot) (Slot Int) (Place Slot)])
+    };
+    ($type:ident $name:literal SLOTS) => {
+        forms!($type $name [(Slot) (Slot Slot) (Slot Slot Slot) (Slot Slot Slot Slot)])
+    };
+    ($type:ident $name:literal HEADED) => {
+        forms!($type $name [
+            (Place Slot)
+            (Place Slot Slot)
+            (Place Slot Slot Slot)
+            (Place Slot Slot Slot Slot)
+            (Place Slot Slot Slot Slot Slot)
+            (Place Slot Slot Slot Slot Slot Slot)
+            (Place Slot Slot Slot Slot Slot Slot Slot)
+            (Place Slot Slot Slot Slot Slot Slot Slot Slot)
+        ])
+    };
+    ($type:ident $name:literal [$(($($shape:ident)*))*]) => {
+        &[$(Form { name: $name, shapes: &[$(Shape::$shape),*], encode: encode::<$type, ($($shape,)*)> }),*]
+    };
+}
+
+/// An operation on two fixnums, as they are scaled, or on two floats.
+macro_rules! numeric {
+    ($a:ident, |$x:ident, $y:ident| $fixnums:expr, $floats:expr) => {
+        match Value::scaled_fixnums($a[0], $a[1]) {
+            Some(($x, $y)) => $fixnums,
+            None => {
+                let ($x, $y) = ($a[0].as_small_float()?, $a[1].as_small_float()?);
+                $floats
+            }
+        }
+    };
+}
+
+macro_rules! comparison {
+    ($a:ident, $op:tt) => { numeric!($a, |x, y| truth(x $op y), truth(x $op y)) };
+}
+
+operations! {
+    Same "%value" [(Slot) (Int) (Place)] |_, a| Some(a[0]);
+    Global "%global" [(Place Int)] |_, a| initialised(a[0]);
+    Initialised "%initialised" [(Slot Place)] |_, a| initialised(a[0]);
+    Variable "%variable" ONE |heap, a| make(heap, Kind::Variable, a);
+    VariableRef "%variable-ref" ONE |_, a| a[0].as_object(Kind::Variable)?.try_get(0);
+    VariableSet "%variable-set!" TWO |heap, a| set(heap, a[0].as_object(Kind::Variable)?, 0, a[1]);
+    Closure "%closure" HEADED |heap, a| make(heap, Kind::Closure, a);
+    Captured "%captured" [(Slot Int)] |_, a| a[0].as_procedure()?.try_get(index(a[1])?);
+    Capture "%capture!" [(Slot Int Slot)] |heap, a| set(heap, a[0].as_procedure()?, index(a[1])?, a[2]);
+
+    Add "+" EITHER |_, a| numeric!(a, |x, y| scaled(x.checked_add(y)), float(x + y));
+    Subtract "-" [(Slot Slot) (Slot Int) (Int Slot) (Slot Place) (Place Slot) (Slot)] |_, a| match a {
+        [_, _] => numeric!(a, |x, y| scaled(x.checked_sub(y)), float(x - y)),
+        _ if let Some(n) = a[0].as_fixnum() => Value::checked_fixnum(-n),
+        _ => float(-a[0].as_small_float()?),
+    };
+    Multiply "*" EITHER |_, a| numeric!(a, |x, y| scaled(x.checked_mul(y >> 2)), float(x * y));
+    Divide "/" [(Slot Slot) (Slot Place) (Place Slot)] |_, a|
+        float(a[0].as_small_float()? / a[1].as_small_float()?);
+    Add1 "add1" ONE |_, a| Value::checked_fixnum(a[0].as_fixnum()? + 1);
+    Sub1 "sub1" ONE |_, a| Value::checked_fixnum(a[0].as_fixnum()? - 1);
+    Quotient "quotient" TWO |_, a| division(a, |x, y| x / y);
+    Remainder "remainder" TWO |_, a| division(a, |x, y| x % y);
+    Modulo "modulo" TWO |_, a| division(a, i64::rem_euclid);
+    Abs "abs" ONE |_, a| match a[0].as_fixnum() {
+        Some(n) => Value::checked_fixnum(n.abs()),
+        None => float(a[0].as_small_float()?.abs()),
+    };
+    Max "max" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x.max(y)));
+    Min "min" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x.min(y)));
+    And "bitwise-and" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x & y));
+    Ior "bitwise-ior" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x | y));
+    Xor "bitwise-xor" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x ^ y));
+    Sqrt "sqrt" ONE |_, a| float(a[0].as_small_float().filter(|&x| x > 0.0)?.sqrt());
+    Inexact "inexact" ONE |_, a| float(a[0].as_fixnum()? as f64);
+
+    Equal "=" EITHER |_, a| comparison!(a, ==);
+    Less "<" EITHER |_, a| comparison!(a, <);
+    Greater ">" EITHER |_, a| comparison!(a, >);
+    AtMost "<=" EITHER |_, a| comparison!(a, <=);
+    AtLeast ">=" EITHER |_, a| comparison!(a, >=);
+    IsZero "zero?" ONE |_, a| truth(a[0].as_fixnum()? == 0);
+    IsPositive "positive?" ONE |_, a| truth(a[0].as_fixnum()? > 0);
+    IsNegative "negative?" ONE |_, a| truth(a[0].as_fixnum()? < 0);
+    IsOdd "odd?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 1);
+    IsEven "even?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 0);
+    IsNumber "number?" ONE |_, a| match a[0].is_fixnum() || a[0].as_small_float().is_some() {
+        true => truth(true),
+        false => a[0].kind().is_none().then_some(Value::FALSE),
+    };
+
+    IsEq "eq?" EITHER |_, a| truth(a[0] == a[1]);
+    IsEqv "eqv?" TWO |_, a| (a[0] == a[1] || a[1].kind().is_none()).then(|| (a[0] == a[1]).into());
+    IsEqual "equal?" TWO |_, a|
+        (a[0] == a[1] || !a[0].is_pointer() || !a[1].is_pointer()).then(|| (a[0] == a[1]).into());
+    Not "not" ONE |_, a| truth(!a[0].is_true());
+    IsNull "null?" ONE |_, a| truth(a[0] == Value::NIL);
+    IsPair "pair?" ONE |_, a| truth(a[0].is_pair());
+    IsSymbol "symbol?" ONE |_, a| truth(a[0].as_symbol().is_some());
+    IsChar "char?" ONE |_, a| truth(a[0].is_char());
+    IsString "string?" ONE |_, a| truth(a[0].is(Kind::String));
+    IsVector "vector?" ONE |_, a| truth(a[0].is(Kind::Vector));
+    IsProcedure "procedure?" ONE |_, a| truth(a[0].is_procedure());
+    IsEof "eof-object?" ONE |_, a| truth(a[0] == Value::EOF);
+    IsTag "continuation-prompt-tag?" [(Slot) (Place)] |_, a|
+        a[0].is(Kind::PromptTag).then_some(Value::TRUE);
+
+    Cons "cons" [(Slot Slot) (Slot Place) (Place Slot)] |heap, a|
+        heap.has_room(2).then(|| heap.cons(a[0], a[1]));
+    Car "car" [(Slot) (Place)] |_, a| car(a[0]);
+    Cdr "cdr" ONE |_, a| cdr(a[0]);
+    Caar "caar" ONE |_, a| car(car(a[0])?);
+    Cadr "cadr" ONE |_, a| car(cdr(a[0])?);
+    Cdar "cdar" ONE |_, a| cdr(car(a[0])?);
+    Cddr "cddr" ONE |_, a| cdr(cdr(a[0])?);
+    Caadr "caadr" ONE |_, a| car(car(cdr(a[0])?)?);
+    Cadar "cadar" ONE |_, a| car(cdr(car(a[0])?)?);
+    Caddr "caddr" ONE |_, a| car(cdr(cdr(a[0])?)?);
+    Cdddr "cdddr" ONE |_, a| cdr(cdr(cdr(a[0])?)?);
+    Cadddr "cadddr" ONE |_, a| car(cdr(cdr(cdr(a[0])?)?)?);
+    SetCar "set-car!" [(Slot Slot) (Slot Place) (Place Slot)] |heap, a|
+        done(heap.try_store(a[0].as_pair()?.car_place(), a[1]));
+    SetCdr "set-cdr!" [(Slot Slot) (Slot Place)] |heap, a|
+        done(heap.try_store(a[0].as_pair()?.cdr_place(), a[1]));
+    Unbox "unbox" [(Slot) (Place)] |_, a| a[0].as_object(Kind::Box)?.try_get(0);
+    SetBox "set-box!" [(Slot Slot)] |heap, a| set(heap, a[0].as_object(Kind::Box)?, 0, a[1]);
+
+    Vector "vector" SLOTS |heap, a| make(heap, Kind::Vector, a);
+    VectorLength "vector-length" ONE |_, a| Some(Value::count(vector(a[0])?.len()));
+    VectorRef "vector-ref" INDEXED |_, a| vector(a[0])?.try_get(index(a[1])?);
+    VectorSet "vector-set!" [(Slot Slot Slot) (Slot Int Slot) (Slot Slot Place) (Place Slot Slot)]
+        |heap, a| set(heap, vector(a[0])?, index(a[1])?, a[2]);
+    StringLength "string-length" ONE |_, a| Some(Value::count(a[0].as_string()?.len()));
+    StringRef "string-ref" INDEXED |_, a| Some(a[0].as_string()?.get(index(a[1])?)?.get().into());
+    StringSet "string-set!" [(Slot Slot Slot)] |_, a| {
+        a[0].as_string()?.get(index(a[1])?)?.set(a[2].as_char()?);
+        Some(Value::UNSPECIFIED)
+    };
+    BytesLength "bytevector-length" ONE |_, a| Some(Value::count(a[0].as_bytevector()?.len()));
+    BytesRef "bytevector-u8-ref" INDEXED |_, a|
+        Some(Value::count(a[0].as_bytevector()?.get(index(a[1])?)?.get().into()));
+    BytesSet "bytevector-u8-set!" [(Slot Slot Slot)] |_, a| {
+        a[0].as_bytevector()?.get(index(a[1])?)?.set(u8::try_from(a[2].as_fixnum()?).ok()?);
+        Some(Value::UNSPECIFIED)
+    };
+    CharCode "char->integer" ONE |_, a| Some(Value::count(a[0].as_char()? as usize));
+    CharEqual "char=?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_char()? == a[1].as_char()?);
+    CharLess "char<?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_char()? < a[1].as_char()?);
+
+    Record "%record" HEADED |heap, a| make(heap, Kind::Record, a);
+    IsRecord "%record?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_record(a[1]).is_some());
+    RecordRef "%record-ref" [(Slot Slot Int Place) (Slot Place Int Place)] |_, a|
+        a[0].as_record(a[1])?.try_get(index(a[2])?.checked_add(1)?);
+    RecordSet "%record-set!" [(Slot Slot Int Slot Place) (Slot Place Int Slot Place)] |heap, a|
+        set(heap, a[0].as_record(a[1])?, index(a[2])?.checked_add(1)?, a[3]);
+    Values "values" SLOTS |heap, a| if let [only] = a { Some(*only) } else { make(heap, Kind::Values, a) };
+    ValuesCheck "%values-check" [(Slot Int Place)] |_, a|
+        (a[0].as_object(Kind::Values)?.len() == index(a[1])?).then_some(a[0]);
+    ValuesRef "%values-ref" [(Slot Int)] |_, a| a[0].as_object(Kind::Values)?.try_get(index(a[1])?);
+}
+
+fn primitive(name: &str) -> &'static Primitive {
+    internal::named(name).or_else(|| primitives::named(name)).expect("it is a primitive")
+}
+
+#[inline(always)]
+fn truth(holds: bool) -> Option<Value> {
+    Some(holds.into())
+}
+
+#[inline(always)]
+fn scaled(result: Option<i64>) -> Option<Value> {
+    result.map(Value::from_scaled)
+}
+
+#[inline(always)]
+fn float(x: f64) -> Option<Value> {
+    Value::small_float(x)
+}
+
+#[inline(always)]
+fn division(a: &[Value], divide: impl Fn(i64, i64) -> i64) -> Option<Value> {
+    let (x, y) = (a[0].as_fixnum()?, a[1].as_fixnum()?);
+    (y > 0).then(|| Value::fixnum(divide(x, y)))
+}
+
+#[inline(always)]
+fn initialised(value: Value) -> Option<Value> {
+    (value != Value::UNASSIGNED).then_some(value)
+}
+
+#[inline(always)]
+fn car(value: Value) -> Option<Value> {
+    value.as_pair().map(Pair::car)
+}
+
+#[inline(always)]
+fn cdr(value: Value) -> Option<Value> {
+    value.as_pair().map(Pair::cdr)
+}
+
+#[inline(always)]
+fn vector(value: Value) -> Option<Object> {
+    value.as_object(Kind::Vector)
+}
+
+/// A negative one comes out larger than any length.
+#[inline(always)]
+fn index(value: Value) -> Option<usize> {
+    value.as_fixnum().map(|n| n as usize)
+}
+
+#[inline(always)]
+fn make(heap: &mut Heap, kind: Kind, fields: &[Value]) -> Option<Value> {
+    heap.has_room(1 + fields.len()).then(|| heap.make(kind, fields))
+}
+
+#[inline(always)]
+fn set(heap: &mut Heap, object: Object, index: usize, value: Value) -> Option<Value> {
+    done(heap.try_store(object.place(index)?, value))
+}
+
+#[inline(always)]
+fn done(is_done: bool) -> Option<Value> {
+    is_done.then_some(Value::UNSPECIFIED)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Engine;
+    use crate::options::Options;
+    use crate::primitives::equal;
+
+    #[test]
+    fn each_quick_case_agrees_with_its_primitive() {
+        let mut engine = Engine::new(Options::default());
+        let rt = engine.runtime();
+        let text = r#"'(0 1 -1 2 7 -7 255 256 2305843009213693951 -2305843009213693952 0.0 -0.0 1.5
+            -2.5 1e38 1e300 +nan.0 +inf.0 1/2 100000000000000000000 #t #f () #\a #\b a "ab" #u8(1 2)
+            #(1 2) (1 . 2) ((1) (2) 3 4))"#;
+        let source = rt.frontend.sources.add("samples", text.into());
+        let samples: Vec<_> = engine.run(source, true).unwrap().items().collect();
+        let (rt, mut compared) = (engine.runtime(), 0);
+        let is_public = |(forms, _): &(&&[Form], _)| !forms[0].name.starts_with('%');
+        for (forms, quickly) in FORMS.iter().zip(QUICK).filter(is_public) {
+            for count in forms.iter().map(|form| form.shapes.len() as u32).filter(|&n| n <= 3) {
+                for number in 0..samples.len().pow(count) {
+                    let digit = |at| samples[number / samples.len().pow(at) % samples.len()];
+                    let arguments: Vec<_> = (0..count).map(digit).collect();
+                    if let Some(quick) = quickly(&mut rt.heap, &arguments) {
+                        let full = primitive(forms[0].name).call(rt, &arguments);
+                        assert!(
+                            full.is_ok_and(|full| equal(full, quick)),
+                            "{} {arguments:?}",
+                            forms[0].name
+                        );
+                        compared += 1;
+                    }
+                }
+            }
+        }
+        assert!(compared > 10_000);
+    }
+}

@@ -1,0 +1,98 @@
+//! The SECD machine: Landin's fast path. `docs/machines.md` describes it.
+//!
+//! - **S** is a [`stack`] of frames, whose slots instructions address directly.
+//! - **E** is a flat closure, copied into slots on entry.
+//! - **C** is threaded code: see [`dispatch`] and [`instructions`].
+//! - **D** is the return addresses on the stack, and then a [`Continuation`] in the heap.
+//!
+//! Core goes through [`optimise`] and [`compile`] on its way here.
+
+mod calls;
+mod compile;
+mod dispatch;
+mod faults;
+mod instructions;
+mod internal;
+mod notes;
+mod observe;
+mod optimise;
+mod stack;
+mod tree;
+
+pub use notes::{Procedure, procedures_beside};
+pub use observe::{Observer, View, Waiting};
+
+use crate::control::{Continuation, Next};
+use crate::engine::Machine;
+use crate::heap::Value;
+use crate::options::Options;
+use crate::runtime::Runtime;
+use crate::stop::Stop;
+use dispatch::Pc;
+use landin_frontend::core::{Builder, Term};
+use stack::{Frame, Stack};
+
+pub struct Secd {
+    rt: Runtime,
+    stack: Stack,
+    /// The running frame. Instructions pass it to each other, and leave it here when they return.
+    frame: Frame,
+    /// All that is under the bottom of the stack.
+    k: Continuation,
+    /// The latest call from the user's code that may have gone into the library.
+    last_call: Pc,
+    /// What a call that failed was given. In CPS, that leads to the calls that wait.
+    suspects: Vec<Value>,
+    watch: observe::Watch,
+    outcome: Option<Result<Value, Stop>>,
+}
+
+impl Secd {
+    pub fn new(options: Options) -> Secd {
+        let (mut rt, stack) = (Runtime::new(options, load), Stack::new(0));
+        Secd {
+            k: Continuation::new(&mut rt.heap),
+            frame: stack.bottom(),
+            last_call: Pc::HALT,
+            suspects: Vec::new(),
+            watch: observe::Watch::default(),
+            outcome: None,
+            rt,
+            stack,
+        }
+    }
+
+    /// Shows each instruction to the observer before it runs.
+    pub fn observed(options: Options, observer: Observer) -> Secd {
+        let mut machine = Secd::new(Options { count: true, listing: true, ..options });
+        machine.watch.observer = Some(observer);
+        machine
+    }
+}
+
+fn load<'a>(
+    rt: &mut Runtime,
+    terms: &[Term<'a>],
+    build: &Builder<'a>,
+    objects: &[Value],
+) -> Vec<Value> {
+    let program = optimise::optimise(rt, terms, build, objects);
+    compile::compile(rt, program)
+}
+
+impl Machine for Secd {
+    fn runtime(&mut self) -> &mut Runtime {
+        &mut self.rt
+    }
+
+    fn run(&mut self, procedure: Value, arguments: Value) -> Result<Value, Stop> {
+        self.k = Continuation::new(&mut self.rt.heap);
+        self.last_call = Pc::HALT;
+        self.stack.make_room(self.rt.largest_frame);
+        // The first poll sets the limit, and sees to whatever was asked for between runs.
+        self.rt.heap.alarm.ring();
+        let start = self.proceed(Ok(Next::Apply(procedure, arguments)));
+        dispatch::run(self, start);
+        self.outcome.take().expect("only `halt` ends the loop")
+    }
+}

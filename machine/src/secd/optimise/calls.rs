@@ -1,0 +1,209 @@
+//! Calls: which are inlined, which go to a known function, and how a loop begins.
+
+use super::globals::accepts;
+use super::{Closure, Env, Meaning, Optimiser, Position, has_bit};
+use crate::secd::notes::SiteId;
+use crate::secd::tree::{Form, Node};
+use landin_frontend::core::{Form as Core, Origin, Term, Var};
+use landin_frontend::deep;
+use std::cell::Cell;
+
+/// A procedure of up to so many terms is copied to its callers.
+const SMALL: usize = 48;
+/// More is allowed if an operand is a lambda, whose calls may then be inlined in turn.
+const BONUS_FOR_LAMBDAS: usize = 32;
+/// The most terms that one call in the source may turn into.
+const FUEL: usize = 256;
+
+/// The copies of procedures that a term is inside of, innermost first.
+pub(super) struct Inlining<'a> {
+    lambda: Term<'a>,
+    outer: Option<&'a Inlining<'a>>,
+    fuel: &'a Cell<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Call<'a> {
+    operands: &'a [Term<'a>],
+    env: &'a Env<'a>,
+    position: Position,
+    site: SiteId,
+}
+
+impl<'a> Optimiser<'a, '_> {
+    pub(super) fn call(
+        &mut self,
+        operator: Term<'a>,
+        operands: &'a [Term<'a>],
+        env: &'a Env<'a>,
+        position: Position,
+        site: SiteId,
+    ) -> Node<'a> {
+        let (call, count) = (Call { operands, env, position, site }, operands.len());
+        let meaning = match operator.form {
+            Core::Letrec(bindings, body) => {
+                let inside =
+                    |this: &mut Self| deep(|| this.call(body, operands, env, position, site));
+                return self.letrec(bindings, env, site, inside);
+            }
+            Core::Lambda(_) => Some(Meaning::Deferred(Closure { term: operator, env })),
+            _ => self.clause(operator, count).map(Meaning::TopLevel),
+        };
+        let meaning = meaning.or_else(|| self.meaning_of(operator, env));
+        let known = match (meaning, operator.form) {
+            (Some(Meaning::Deferred(closure)), _) if accepts(closure.lambda(), count) => {
+                return self.substitute(closure, call);
+            }
+            (Some(Meaning::Loop(closure, invariant)), Core::Local(var)) => {
+                return self.begin_loop(var, closure, invariant, call);
+            }
+            (Some(Meaning::Looping(variable, invariant)), _) => {
+                let varying = operands.iter().enumerate().filter(|(i, _)| !has_bit(invariant, *i));
+                let varying: Vec<_> = varying.map(|(_, operand)| *operand).collect();
+                let form = Form::KnownCall(self.local(variable), self.operands(&varying, env));
+                return self.node(form, site);
+            }
+            (Some(Meaning::TopLevel(term)), _) => Some(Closure { term, env: self.top }),
+            (Some(Meaning::Variable(variable)), _) => self.procedures.get(&variable).copied(),
+            _ => None,
+        };
+        let Some((closure, meaning)) = known.filter(|c| accepts(c.lambda(), count)).zip(meaning)
+        else {
+            let form = Form::Call(self.inner(operator, env), self.operands(operands, env));
+            return self.node(form, site);
+        };
+        if let Some(inlining) = self.may_inline(closure, call) {
+            self.outer_scopes.push(closure.env.scope);
+            let (scope, inlining) = (self.outer_scopes.len() - 1, Some(inlining));
+            let env = self.arena.alloc(Env { scope, inlining, ..*closure.env });
+            return self.substitute(Closure { env, ..closure }, call);
+        }
+        let mut operands = self.operands(operands, env).to_vec();
+        if closure.lambda().rest.is_some() {
+            let extra = operands.split_off(closure.lambda().params.len());
+            operands.push(self.list(&extra, site));
+        }
+        let form = Form::KnownCall(self.read(meaning), self.arena.alloc_slice_copy(&operands));
+        self.node(form, site)
+    }
+
+    /// β: the body of the lambda, in place of the call.
+    fn substitute(&mut self, closure: Closure<'a>, call: Call<'a>) -> Node<'a> {
+        let lambda = closure.lambda();
+        let caller = match lambda.origin {
+            Origin::Source | Origin::Library => Some(call.site),
+            Origin::Continuation | Origin::Administrative => closure.env.caller,
+        };
+        let (function, within) = (call.env.function, self.name(closure));
+        let env = &*self.arena.alloc(Env { function, within, caller, ..*closure.env });
+
+        let (mut pending, mut meanings) = (Vec::new(), Vec::new());
+        for (var, operand) in lambda.params.iter().zip(call.operands) {
+            meanings.push(self.hold_for(var, operand, call.env, &mut pending));
+        }
+        if lambda.rest.is_some() {
+            let extra = self.operands(&call.operands[lambda.params.len()..], call.env);
+            let list = self.list(extra, call.site);
+            meanings.push(self.hold_node(list, &mut pending));
+        }
+        for (var, meaning) in lambda.params.iter().chain(&lambda.rest).zip(meanings) {
+            self.give(var, meaning, env, &mut pending);
+        }
+        let body = self.term(lambda.body, env, call.position);
+        self.wrap(pending, body, call.site)
+    }
+
+    /// Binds the invariant parameters outside the loop. In CPS the continuation is one of them, so
+    /// the loop's exit can become a jump.
+    fn begin_loop(
+        &mut self,
+        var: Var,
+        closure: Closure<'a>,
+        invariant: u64,
+        call: Call<'a>,
+    ) -> Node<'a> {
+        let (mut pending, mut varying) = (Vec::new(), Vec::new());
+        for (index, (param, operand)) in
+            closure.lambda().params.iter().zip(call.operands).enumerate()
+        {
+            let meaning = self.hold(operand, call.env, &mut pending);
+            match has_bit(invariant, index) {
+                true => self.give(param, meaning, closure.env, &mut pending),
+                false => varying.push(self.read(meaning)),
+            }
+        }
+        let (variable, key) = (self.variable(), (closure.env.scope, var.id));
+        self.meanings.insert(key, Meaning::Looping(variable, invariant));
+        let function = self.function(closure, invariant, Some(call.site));
+        self.meanings.insert(key, Meaning::Loop(closure, invariant));
+        let start = Form::KnownCall(self.local(variable), self.arena.alloc_slice_copy(&varying));
+        let bindings = self.arena.alloc([(variable, function)]);
+        let whole = self.node(Form::Letrec(bindings, self.node(start, call.site)), call.site);
+        self.wrap(pending, whole, call.site)
+    }
+
+    fn may_inline(&mut self, closure: Closure<'a>, call: Call<'a>) -> Option<&'a Inlining<'a>> {
+        let outer = call.env.inlining;
+        let mut active = std::iter::successors(outer, |inlining| inlining.outer);
+        if active.any(|inlining| std::ptr::eq(inlining.lambda, closure.term)) {
+            return None;
+        }
+        let has_lambda = call.operands.iter().any(|term| matches!(term.form, Core::Lambda(_)));
+        let fuel = outer.map_or_else(|| &*self.arena.alloc(Cell::new(FUEL)), |outer| outer.fuel);
+        let most = fuel.get().min(SMALL + if has_lambda { BONUS_FOR_LAMBDAS } else { 0 });
+        let (size, is_recursive) = self.measure(closure, most)?;
+        // A recursive procedure is unrolled once, which halves its calls. A loop would gain nothing.
+        let is_unrolling = outer.is_none()
+            && call.position == Position::Inner
+            && std::ptr::eq(self.sources[call.env.function], closure.term);
+        if is_recursive && !is_unrolling {
+            return None;
+        }
+        fuel.set(fuel.get() - size);
+        Some(self.arena.alloc(Inlining { lambda: closure.term, outer, fuel }))
+    }
+
+    /// The size of a lambda and whether it mentions itself. `None` if it is larger than `most`, or
+    /// holds the only call of another lambda, which must not be copied.
+    fn measure(&mut self, closure: Closure<'a>, most: usize) -> Option<(usize, bool)> {
+        let (mut size, mut is_recursive) = (0, false);
+        let (mut terms, mut own) = (vec![closure.term], Vec::new());
+        while let Some(term) = terms.pop() {
+            size += 1;
+            let width = match term.form {
+                Core::Begin(parts) | Core::Call(_, parts) | Core::Primitive(_, parts) => {
+                    parts.len()
+                }
+                Core::Let(bindings, _) | Core::Letrec(bindings, _) => bindings.len(),
+                Core::Lambda(lambda) => lambda.params.len(),
+                _ => 0,
+            };
+            if size + width > most {
+                return None;
+            }
+            term.for_each_child(|child| terms.push(child));
+            let mentioned = match term.form {
+                Core::Lambda(lambda) => {
+                    own.extend(lambda.params.iter().chain(&lambda.rest).map(|var| var.id));
+                    None
+                }
+                Core::Let(bindings, _) | Core::Letrec(bindings, _) => {
+                    own.extend(bindings.iter().map(|(var, _)| var.id));
+                    None
+                }
+                Core::Local(var) if own.contains(&var.id) => None,
+                Core::Local(_) | Core::Global(_) => match self.meaning_of(term, closure.env) {
+                    Some(Meaning::Deferred(_) | Meaning::Loop(..)) => return None,
+                    Some(Meaning::TopLevel(lambda)) => Some(lambda),
+                    Some(Meaning::Variable(variable)) => {
+                        self.procedures.get(&variable).map(|known| known.term)
+                    }
+                    _ => None,
+                },
+                _ => None,
+            };
+            is_recursive |= mentioned.is_some_and(|lambda| std::ptr::eq(lambda, closure.term));
+        }
+        Some((size, is_recursive))
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests of the run time, a module to a topic.
+
+mod numbers;
