@@ -2,8 +2,8 @@
 
 use landin_calculus::eval::{Outcome, evaluate, trace};
 use landin_calculus::limits::{Limit, Limits};
-use landin_calculus::reduce::{Reduction, Strategy, Theory, source_step};
-use landin_calculus::term::Arena;
+use landin_calculus::reduce::{Reduction, Rule, Strategy, Theory, source_step};
+use landin_calculus::term::{Arena, Branch, Shape};
 
 use crate::random;
 use crate::support::{BRIEF, Bench, assert_same, for_all};
@@ -54,7 +54,7 @@ fn the_strategies_differ_as_they_should() {
 
 #[test]
 fn source_reduction_ends_only_in_a_normal_form_and_finds_one_if_the_image_has_one() {
-    for theory in [Theory::Full, Theory::Scheme] {
+    for theory in Theory::ALL {
         for_all(random::term(6), |b, text| {
             let mut reduction = Reduction::empty(b.read(&text));
             let brief = Limits { steps: 40, nodes: 500, ..BRIEF };
@@ -64,7 +64,16 @@ fn source_reduction_ends_only_in_a_normal_form_and_finds_one_if_the_image_has_on
                 reduction.extend(b.t, roomy, |m| source_step(b.t, theory.rules(), m)),
                 Ok(())
             );
-            let left_over = b.steps(theory.rules(), reduction.end());
+            let mut left_over = b.steps(theory.rules(), reduction.end());
+            // On the λ of a redex, let.2 and ηv would undo each other for ever.
+            left_over.retain(|step| match (theory, step.rule) {
+                (Theory::Moggi, Rule::EtaV) => step.path.last() != Some(&Branch::Operator),
+                (_, Rule::Let2) => {
+                    let operator = step.before.at(&[&step.path[..], &[Branch::Operator]].concat());
+                    !matches!(operator.unwrap().shape(), Shape::Lam(..))
+                }
+                _ => true,
+            });
             assert!(left_over.is_empty(), "{left_over:?}");
             Some(())
         });
