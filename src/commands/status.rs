@@ -13,19 +13,35 @@ pub enum Status {
     Different,
     /// A limit was reached, so there is no answer.
     Limit,
+    /// Ctrl-C.
+    Interrupted,
     /// The program chose its own status with `exit`.
     Chosen(u8),
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> ExitCode {
-        ExitCode::from(match status {
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
             Status::Success => 0,
             Status::Error => 1,
             Status::Usage => 2,
             Status::Different => 3,
             Status::Limit => 4,
+            // As a shell reports a process that SIGINT ended.
+            Status::Interrupted => 130,
             Status::Chosen(code) => code,
-        })
+        }
+    }
+
+    /// The status of a command that met both: a finding comes before a failure to look.
+    pub fn and(self, other: Status) -> Status {
+        let order = [Status::Different, Status::Usage, Status::Error, Status::Limit];
+        order.into_iter().find(|&status| self == status || other == status).unwrap_or(self)
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        status.code().into()
     }
 }

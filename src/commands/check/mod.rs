@@ -1,0 +1,101 @@
+//! `landin check`.
+
+mod report;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::ValueHint;
+use landin_frontend::cps::Style;
+use landin_machine::engine::Engine;
+use landin_machine::heap::Alarm;
+use landin_machine::options::{MachineKind, Options};
+use landin_machine::world::Access;
+
+use super::compare::{Comparer, Way};
+use super::console::{self, Outcome};
+use super::flags::{self, Shared};
+use super::program::Program;
+use super::status::Status;
+
+/// Run programs in direct style and in CPS, and compare the runs
+///
+/// The runs must agree on the output, the files written, the final value or error, the exit status
+/// and the number of calls of the program's own lambdas. They are the four styles on CEK, and direct
+/// style and one-pass on SECD; --machine and --cps choose others. The program's effects happen once:
+/// input, files and the clock are recorded in the first run and replayed in the rest.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  landin check queens.scm
+  landin check --json --cps compact *.scm")]
+pub struct Args {
+    /// The programs, or `-` for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+    /// Print an object for each file, a line each
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub fn default_ways() -> Vec<Way> {
+    ways(flags::Way::default())
+}
+
+fn ways(chosen: flags::Way) -> Vec<Way> {
+    let machines =
+        chosen.machine.map_or(vec![MachineKind::Cek, MachineKind::Secd], |one| vec![one]);
+    let on = |machine| {
+        let styles = match (chosen.cps, chosen.machine, machine) {
+            (Some(style), ..) => vec![Style::Direct, style],
+            (None, None, MachineKind::Secd) => vec![Style::Direct, Style::OnePass],
+            _ => Style::ALL.into(),
+        };
+        styles.into_iter().map(move |style| Way { machine, style })
+    };
+    machines.into_iter().flat_map(on).collect()
+}
+
+pub fn run(args: Args) -> Outcome {
+    let (mut status, ways) = (Status::Success, ways(args.shared.way));
+    for (index, path) in args.files.iter().enumerate() {
+        let checked = Program::read(path, &args.shared.context).and_then(|program| {
+            console::print_unless_closed(if index > 0 && !args.json { "\n" } else { "" })?;
+            check(&program, &ways, args.shared.limits.options(), Access::ALL, args.json, &|_| ())
+        });
+        status = status.and(checked.unwrap_or_else(|failure| failure.show()));
+    }
+    Ok(status)
+}
+
+/// Compares the runs, and prints the report. `watch` is shown the alarm of each run.
+pub fn check(
+    program: &Program,
+    ways: &[Way],
+    options: Options,
+    access: Access,
+    as_json: bool,
+    watch: &dyn Fn(&Arc<Alarm>),
+) -> Outcome {
+    let bar = super::progress::bar(ways.len() as u64);
+    let engine = |options: Options| {
+        bar.set_message(Way { machine: options.machine, style: options.style }.to_string());
+        bar.inc(1);
+        let mut engine = Engine::new(options);
+        watch(&engine.runtime().heap.alarm);
+        engine
+    };
+    let options = Options { count: true, ..options };
+    let comparison = Comparer { ways, options, access, engine: &engine }.compare(program);
+    drop(bar);
+    let comparison = comparison?;
+    let report = if as_json { report::json } else { report::text };
+    console::print_unless_closed(report(&program.name, &comparison))?;
+    let mut cut = comparison.runs.iter().filter(|run| run.ending.is_limit());
+    if let Some(failure) = cut.find_map(|run| run.failure.clone()) {
+        failure.show();
+    }
+    Ok(comparison.verdict.status())
+}

@@ -1,0 +1,91 @@
+//! A comparison as a table or as JSON.
+
+use landin_frontend::notation::printable;
+use landin_machine::world::Stream;
+use serde_json::{Value, json};
+
+use crate::commands::compare::{Comparison, Ending, Run, Verdict, written};
+use crate::commands::cost::{ADMINISTRATIVE_CALLS, ALLOCATED, DEPTH, Figure, SOURCE_CALLS, STEPS};
+use crate::commands::table::Table;
+
+const FIGURES: [Figure; 5] = [STEPS, SOURCE_CALLS, ADMINISTRATIVE_CALLS, ALLOCATED, DEPTH];
+const WITH_RATIO: [&str; 3] = [STEPS.key, ALLOCATED.key, DEPTH.key];
+const LINES_SHOWN: usize = 10;
+const WIDTH_SHOWN: usize = 200;
+
+pub fn json(file: &str, comparison: &Comparison) -> String {
+    let run = |run: &Run| {
+        let mut fields = run.way.json();
+        fields.extend(run.cost.json(&FIGURES));
+        let (outcome, detail) = match &run.ending {
+            Ending::Value(text) => ("value", json!(shortened(text))),
+            Ending::Error(message) => ("error", json!(message)),
+            Ending::Exit(status) => ("exit", json!(status)),
+            Ending::Limit(message) => ("limit", json!(message)),
+        };
+        fields.extend([("outcome".into(), outcome.into()), ("result".into(), detail)]);
+        fields
+    };
+    let difference = match &comparison.verdict {
+        Verdict::Disagree(difference) => difference.json(),
+        _ => Value::Null,
+    };
+    let runs: Vec<_> = comparison.runs.iter().map(run).collect();
+    let verdict = comparison.verdict.name();
+    format!(
+        "{}\n",
+        json!({ "file": file, "verdict": verdict, "runs": runs, "difference": difference })
+    )
+}
+
+pub fn text(file: &str, Comparison { runs, verdict, recording }: &Comparison) -> String {
+    let output = String::from_utf8_lossy(written(&recording.written, Stream::OUTPUT));
+    let lines = output.lines().take(LINES_SHOWN);
+    let mut report: String =
+        lines.map(|line| format!("│ {}\n", printable(&shortened(line)))).collect();
+    if let Some(more @ 1..) = output.lines().count().checked_sub(LINES_SHOWN) {
+        report += &format!("│ … {more} more\n");
+    }
+    report += if report.is_empty() { "" } else { "\n" };
+    report += &format!("{}\n{}: ", table(runs), printable(file));
+    report
+        + &match (verdict, runs.iter().find(|run| run.ending.is_limit())) {
+            (Verdict::Disagree(difference), _) => format!("the runs disagree; {difference}"),
+            (_, Some(cut)) => format!("inconclusive; {} gave {}\n", cut.way, cut.ending),
+            _ if runs[0].ending == Ending::Value("#<unspecified>".into()) => {
+                format!("all {} runs agree\n", runs.len())
+            }
+            _ => format!(
+                "all {} runs agree, on {}\n",
+                runs.len(),
+                printable(&shortened(&runs[0].ending.to_string()))
+            ),
+        }
+}
+
+/// Each ratio is to the direct run on the same machine.
+fn table(runs: &[Run]) -> Table {
+    let row = |labels: [&str; 2], cells: &dyn Fn(&Figure) -> [String; 2]| {
+        let width = |figure: &Figure| 1 + usize::from(WITH_RATIO.contains(&figure.key));
+        let cells = FIGURES.iter().flat_map(|figure| cells(figure).into_iter().take(width(figure)));
+        labels.into_iter().map(String::from).chain(cells).collect::<Vec<_>>()
+    };
+    let mut table =
+        Table::new(2, row(["machine", "style"], &|figure| [figure.heading.into(), "".into()]));
+    for run in runs {
+        let direct = runs.iter().find(|other| other.way.machine == run.way.machine);
+        let direct = direct.filter(|direct| direct.way != run.way);
+        table.row(row([run.way.machine.name(), run.way.style.name()], &|figure| {
+            let ratio = direct.map(|direct| figure.ratio_text(&run.cost, &direct.cost));
+            [figure.text(&run.cost), ratio.unwrap_or_default()]
+        }));
+    }
+    table
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(WIDTH_SHOWN) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,183 @@
+//! Runs one program in several ways, and finds the first thing that the runs do differently.
+
+mod difference;
+#[cfg(test)]
+mod planted_faults;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+use std::rc::Rc;
+
+use landin_frontend::cps::Style;
+use landin_machine::engine::Engine;
+use landin_machine::options::{MachineKind, Options};
+use landin_machine::printer::{self, Mode};
+use landin_machine::stop::Stop;
+use landin_machine::world::{Access, Recorder, Recording, Replayer, SharedWorld, Stream, System};
+use serde_json::{Map, Value};
+
+use super::console::{Failure, stopped};
+use super::cost::Cost;
+use super::program::Program;
+use super::status::Status;
+pub use difference::Difference;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Way {
+    pub machine: MachineKind,
+    pub style: Style,
+}
+
+impl Way {
+    pub fn options(self, options: Options) -> Options {
+        Options { machine: self.machine, style: self.style, ..options }
+    }
+
+    pub fn json(self) -> Map<String, Value> {
+        let fields = [("machine", self.machine.name()), ("style", self.style.name())];
+        fields.into_iter().map(|(key, name)| (key.into(), name.into())).collect()
+    }
+}
+
+impl Display for Way {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} {}", self.machine.name(), self.style.name())
+    }
+}
+
+/// How a run ended. Where an error was is left out, since the machines may know that differently.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Value(String),
+    Error(String),
+    Exit(u8),
+    Limit(String),
+}
+
+impl Ending {
+    pub fn of(engine: &mut Engine, outcome: &Result<landin_machine::heap::Value, Stop>) -> Ending {
+        match outcome {
+            Ok(value) => {
+                Ending::Value(printer::to_string(&engine.runtime().heap, *value, Mode::Write))
+            }
+            Err(Stop::Error(report)) => Ending::Error(report.diagnostic.message.clone()),
+            Err(Stop::Exit(status)) => Ending::Exit(*status),
+            Err(Stop::Limit(_, report)) => Ending::Limit(report.diagnostic.message.clone()),
+        }
+    }
+
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Ending::Limit(_))
+    }
+}
+
+impl Display for Ending {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Ending::Value(text) => write!(out, "the value {text}"),
+            Ending::Error(message) => write!(out, "the error “{message}”"),
+            Ending::Exit(status) => write!(out, "exit status {status}"),
+            Ending::Limit(message) => write!(out, "no answer: {message}"),
+        }
+    }
+}
+
+pub struct Run {
+    pub way: Way,
+    pub cost: Cost,
+    pub ending: Ending,
+    /// The full report, if it ended without a value.
+    pub failure: Option<Failure>,
+}
+
+pub enum Verdict {
+    Agree,
+    Disagree(Difference),
+    /// Some run reached a limit, and the others agree.
+    Inconclusive,
+}
+
+impl Verdict {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Verdict::Agree => "agree",
+            Verdict::Disagree(_) => "disagree",
+            Verdict::Inconclusive => "inconclusive",
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match self {
+            Verdict::Agree => Status::Success,
+            Verdict::Disagree(_) => Status::Different,
+            Verdict::Inconclusive => Status::Limit,
+        }
+    }
+}
+
+pub struct Comparison {
+    pub runs: Vec<Run>,
+    pub verdict: Verdict,
+    /// The effects of the first run.
+    pub recording: Rc<Recording>,
+}
+
+pub struct Comparer<'c> {
+    pub ways: &'c [Way],
+    pub options: Options,
+    /// What the first run may touch. The others touch nothing.
+    pub access: Access,
+    /// Called before each run.
+    pub engine: &'c dyn Fn(Options) -> Engine,
+}
+
+impl Comparer<'_> {
+    /// Fails if the program has a syntax error, since nothing is run then.
+    pub fn compare(&self, program: &Program) -> Result<Comparison, Failure> {
+        let most = self.options.max_memory;
+        let recorder =
+            Rc::new(RefCell::new(Recorder::new(System::new(self.access, most), most / 4)));
+        let first = self.run(program, self.ways[0], recorder.clone());
+        if let (Ending::Error(_), 0, Some(failure)) =
+            (&first.ending, first.cost.counters.steps, &first.failure)
+        {
+            return Err(failure.clone());
+        }
+        let recording = Rc::new(std::mem::take(&mut recorder.borrow_mut().recording));
+        let (mut runs, mut difference) = (vec![first], None);
+        // Half a recording would make the others fail where it ends.
+        let others = if runs[0].ending.is_limit() { &[] } else { &self.ways[1..] };
+        for &way in others {
+            let replayer = Rc::new(RefCell::new(Replayer::new(recording.clone())));
+            let run = self.run(program, way, replayer.clone());
+            difference = difference
+                .or_else(|| difference::find(&runs, &recording, &run, &replayer.borrow()));
+            let is_interrupted =
+                run.failure.as_ref().is_some_and(|f| f.status == Status::Interrupted);
+            runs.push(run);
+            if is_interrupted {
+                break;
+            }
+        }
+        let verdict = match difference {
+            Some(difference) => Verdict::Disagree(difference),
+            None if runs.iter().any(|run| run.ending.is_limit()) => Verdict::Inconclusive,
+            None => Verdict::Agree,
+        };
+        Ok(Comparison { runs, verdict, recording })
+    }
+
+    pub fn run(&self, program: &Program, way: Way, world: SharedWorld) -> Run {
+        let mut engine = (self.engine)(way.options(self.options));
+        let source = program.prepare(&mut engine, world);
+        let (outcome, cost) = Cost::of(&mut engine, |engine| engine.run(source, false));
+        let ending = Ending::of(&mut engine, &outcome);
+        let failure = outcome.err().map(|stop| stopped(&stop, &engine.runtime().frontend.sources));
+        Run { way, cost, ending, failure }
+    }
+}
+
+pub fn written(streams: &BTreeMap<Stream, Vec<u8>>, stream: Stream) -> &[u8] {
+    streams.get(&stream).map_or(&[], Vec::as_slice)
+}

@@ -1,0 +1,133 @@
+//! The check can fail: each test spoils one way of running, and sees that reported.
+
+use std::cell::Cell;
+
+use landin_frontend::core::{Builder, Control, Form, Lambda, Origin, Term};
+use landin_frontend::cps::Style;
+use landin_machine::engine::{Engine, Load};
+use landin_machine::heap::Value;
+use landin_machine::options::{MachineKind, Options};
+use landin_machine::runtime::Runtime;
+use landin_machine::world::Access;
+use pretty_assertions::assert_eq;
+
+use super::{Comparer, Difference, Verdict, Way};
+use crate::commands::check::default_ways;
+use crate::commands::program::Program;
+
+/// Changes one term, whose parts have been seen to already.
+pub type Mistake = for<'a> fn(&mut Runtime, &Builder<'a>, Term<'a>) -> Option<Form<'a>>;
+
+thread_local!(static PLANTED: Cell<Option<(Load, Mistake)>> = const { Cell::new(None) });
+
+fn spoil<'a>(rt: &mut Runtime, build: &Builder<'a>, term: Term<'a>, mistake: Mistake) -> Term<'a> {
+    let term = build.map_children(term, |child| spoil(rt, build, child, mistake));
+    mistake(rt, build, term).map_or(term, |form| build.term(term.span, form))
+}
+
+/// An engine that makes the mistake if it runs in that way.
+pub fn faulty_engine(options: Options, way: Way, mistake: Mistake) -> Engine {
+    let mut engine = Engine::new(options);
+    if (options.machine, options.style) == (way.machine, way.style) {
+        PLANTED.set(Some((engine.runtime().load, mistake)));
+        engine.runtime().load = |rt, terms, build, objects| {
+            let (load, mistake) = PLANTED.get().unwrap();
+            let terms: Vec<_> = terms.iter().map(|term| spoil(rt, build, term, mistake)).collect();
+            load(rt, &terms, build, objects)
+        };
+    }
+    engine
+}
+
+/// A machine whose rule for `shift` forgets the prompt around `k`.
+pub fn shift_as_control<'a>(_: &mut Runtime, _: &Builder<'a>, term: Term<'a>) -> Option<Form<'a>> {
+    let Form::Control(Control::Shift, operands) = term.form else { return None };
+    Some(Form::Control(Control::Control, operands))
+}
+
+fn reported(text: &str, machine: MachineKind, style: Style, mistake: Mistake) -> Difference {
+    let (way, program) =
+        (Way { machine, style }, Program { text: text.into(), ..Program::default() });
+    let (ways, options) = (default_ways(), Options { count: true, ..Options::default() });
+    let comparer = Comparer { ways: &ways, options, access: Access::NONE, engine: &Engine::new };
+    assert!(matches!(comparer.compare(&program).unwrap().verdict, Verdict::Agree));
+    let comparer = Comparer { engine: &|options| faulty_engine(options, way, mistake), ..comparer };
+    let Verdict::Disagree(difference) = comparer.compare(&program).unwrap().verdict else {
+        panic!("the fault was not noticed")
+    };
+    assert_eq!(difference.sides[1].0, way);
+    difference
+}
+
+fn sides(difference: &Difference) -> [&str; 3] {
+    [&difference.what, &difference.sides[0].1, &difference.sides[1].1]
+}
+
+#[test]
+fn a_machine_that_takes_shift_for_control() {
+    let text =
+        "(define (visit xs) (if (null? xs) '() (visit (shift k (cons (car xs) (k (cdr xs)))))))
+                (display \"first\n\") (display (reset (visit '(1 2 3)))) (newline)";
+    let difference = reported(text, MachineKind::Secd, Style::Direct, shift_as_control);
+    assert_eq!(sides(&difference), ["line 2 of the output", "(1 2 3)", "(3 2 1)"]);
+}
+
+#[test]
+fn a_transform_that_swaps_operands() {
+    let difference = reported(
+        "(define (f x) x) (- (f 5) (f 3))",
+        MachineKind::Cek,
+        Style::OnePass,
+        |_, build, term| {
+            let Form::Primitive(minus, &[a, b]) = term.form else { return None };
+            (minus.name == "-" && term.span.is_known())
+                .then(|| Form::Primitive(minus, build.slice(&[b, a])))
+        },
+    );
+    assert_eq!(sides(&difference), ["how the run ended", "the value 2", "the value -2"]);
+}
+
+#[test]
+fn a_transform_that_passes_its_own_lambdas_off_as_the_users() {
+    let difference = reported(
+        "(define (f x) x) (+ 1 (f 5))",
+        MachineKind::Cek,
+        Style::Compact,
+        |_, build, term| {
+            let Form::Lambda(lambda @ Lambda { origin: Origin::Continuation, .. }) = term.form
+            else {
+                return None;
+            };
+            Some(Form::Lambda(build.arena.alloc(Lambda { origin: Origin::Source, ..*lambda })))
+        },
+    );
+    assert_eq!(sides(&difference), ["the number of source calls", "1", "2"]);
+}
+
+#[test]
+fn a_machine_that_loses_an_error_or_an_effect() {
+    let drops_effects: Mistake = |_, _, term| match term.form {
+        Form::Begin([.., last]) if term.span.is_known() => Some(last.form),
+        _ => None,
+    };
+    let difference = reported("(begin (car 1) 2)", MachineKind::Secd, Style::Direct, drops_effects);
+    let error = "the error “car: expected a pair, given 1”";
+    assert_eq!(sides(&difference), ["how the run ended", error, "the value 2"]);
+    let difference =
+        reported("(begin (current-jiffy) 2)", MachineKind::Secd, Style::Direct, drops_effects);
+    assert_eq!(
+        sides(&difference),
+        ["what the program asked of the system", "the time", "nothing more"]
+    );
+}
+
+#[test]
+fn a_machine_that_exits_with_another_status() {
+    let difference = reported("(exit 7)", MachineKind::Secd, Style::OnePass, |rt, build, term| {
+        let Form::Constant(datum) = term.form else { return None };
+        let is_seven = landin_machine::convert::to_value(rt, datum, &[]) == Value::fixnum(7);
+        is_seven
+            .then(|| Form::Constant(build.arena.alloc(landin_frontend::datum::Datum::Integer(8))))
+    });
+    assert_eq!(sides(&difference), ["how the run ended", "exit status 7", "exit status 8"]);
+}

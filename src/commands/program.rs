@@ -1,0 +1,82 @@
+//! A program to run, and what it starts with.
+
+use std::cell::RefCell;
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use landin_frontend::source::decode;
+use landin_frontend::span::SourceId;
+use landin_machine::engine::Engine;
+use landin_machine::number::random::Random;
+use landin_machine::options::Options;
+use landin_machine::world::{Access, SharedWorld, System, describe};
+
+use super::console::{self, Failure};
+use super::flags::Context;
+use super::status::Status;
+
+/// A larger file is refused, so that a device such as `/dev/zero` is too.
+const LARGEST_FILE: u64 = 256 << 20;
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub name: String,
+    pub text: String,
+    pub arguments: Vec<String>,
+    /// Every run of one program draws the same random numbers.
+    pub seed: u64,
+    pub search_path: Vec<PathBuf>,
+}
+
+impl Program {
+    pub fn new(name: &str, text: String, context: &Context) -> Program {
+        let seed = context.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
+        let search_path = context.search_path.clone();
+        Program { name: name.into(), text, arguments: Vec::new(), seed, search_path }
+    }
+
+    /// `-` is standard input.
+    pub fn read(path: &Path, context: &Context) -> Result<Program, Failure> {
+        let is_input = path == Path::new("-");
+        let name = if is_input { "<stdin>".into() } else { path.display().to_string() };
+        let bytes = if is_input {
+            read_all(io::stdin())
+        } else {
+            std::fs::File::open(path).and_then(read_all)
+        };
+        let refuse = |error| {
+            Failure::new(Status::Usage, format!("cannot read {name}: {}", describe(&error)))
+        };
+        let decoded = decode(&bytes.map_err(refuse)?);
+        decoded.warning.iter().for_each(|warning| console::warn(format!("{name}: {warning}")));
+        Ok(Program::new(&name, decoded.text, context))
+    }
+
+    /// Puts an engine in the program's surroundings, and gives it the text.
+    pub fn prepare(&self, engine: &mut Engine, world: SharedWorld) -> SourceId {
+        let rt = engine.runtime();
+        rt.enter(world);
+        rt.random = Random::new(self.seed);
+        rt.arguments = [&[self.name.clone()], &self.arguments[..]].concat();
+        rt.frontend.search_path.clone_from(&self.search_path);
+        rt.frontend.sources.add(&self.name, self.text.clone())
+    }
+
+    /// A new engine that is ready to run the program in the real world.
+    pub fn start(&self, options: Options, access: Access) -> (Engine, SourceId) {
+        let mut engine = Engine::new(options);
+        let world = Rc::new(RefCell::new(System::new(access, options.max_memory)));
+        let source = self.prepare(&mut engine, world);
+        (engine, source)
+    }
+}
+
+fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
+        return Err(io::Error::other("a program may have at most 256 MiB"));
+    }
+    Ok(bytes)
+}

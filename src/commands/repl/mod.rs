@@ -1,0 +1,113 @@
+//! The REPL.
+
+mod commands;
+mod editor;
+
+use std::io::{self, IsTerminal};
+
+use bumpalo::Bump;
+use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::reader::read_all;
+use landin_frontend::span::SourceId;
+use landin_machine::engine::{Engine, Show};
+use landin_machine::options::Counters;
+use landin_machine::stop::Stop;
+use landin_machine::world::Access;
+
+use super::console::{self, Failure, Outcome, stopped};
+use super::flags::Shared;
+use super::program::Program;
+use super::status::Status;
+use super::{interrupt, run};
+use editor::Editor;
+
+const NAME: &str = "<repl>";
+
+struct Repl<'s> {
+    engine: Engine,
+    shared: &'s Shared,
+    /// The text of the definitions so far, for the commands that need a machine of their own.
+    definitions: String,
+}
+
+pub fn converse(shared: &Shared) -> Outcome {
+    let (mut engine, _) =
+        Program::new(NAME, String::new(), &shared.context).start(shared.options(), Access::ALL);
+    let alarm = engine.runtime().heap.alarm.clone();
+    let mut repl = Repl { engine, shared, definitions: String::new() };
+    let unreadable =
+        |error| Failure::new(Status::Usage, format!("cannot read standard input: {error}"));
+    let mut editor = io::stdin().is_terminal().then(Editor::new).transpose().map_err(unreadable)?;
+    if editor.is_some() {
+        console::line(concat!(
+            "Landin ",
+            env!("CARGO_PKG_VERSION"),
+            ". Type ,help for help, and Ctrl-D to leave."
+        ))?;
+    }
+    loop {
+        interrupt::watch(&alarm);
+        let entry = match &mut editor {
+            Some(editor) => editor.read(repl.engine.runtime().frontend.names()),
+            None => editor::read_piped(),
+        };
+        let Some(entry) = entry.map_err(unreadable)? else { return Ok(Status::Success) };
+        // A late Ctrl-C is not meant for this entry.
+        alarm.take_interrupt();
+        let outcome = match commands::split(&entry) {
+            Some((name, rest)) => repl.command(name, rest),
+            None => repl.evaluate(NAME, &entry, &mut run::show),
+        };
+        match outcome.map_err(Failure::show) {
+            Err(status @ (Status::Chosen(_) | Status::Success)) => return Ok(status),
+            Err(Status::Interrupted) if editor.is_none() => return Ok(Status::Interrupted),
+            _ => {}
+        }
+    }
+}
+
+impl Repl<'_> {
+    fn evaluate(&mut self, name: &str, text: &str, show: &mut Show) -> Result<(), Failure> {
+        let rt = self.engine.runtime();
+        rt.counters = Counters::default();
+        let (source, mut finished) = (rt.frontend.sources.add(name, text.into()), 0);
+        let outcome = self.engine.run_and_show(source, true, &mut |rt, value| {
+            finished += 1;
+            show(rt, value)
+        });
+        self.remember(text, source, finished);
+        outcome.map(drop).map_err(|stop| self.failure(&stop))
+    }
+
+    fn failure(&mut self, stop: &Stop) -> Failure {
+        stopped(stop, &self.engine.runtime().frontend.sources)
+    }
+
+    /// Keeps the definitions and assignments among the first `count` forms.
+    fn remember(&mut self, text: &str, source: SourceId, count: usize) {
+        fn defines(form: &Syntax) -> bool {
+            let Datum::List([Syntax { datum: Datum::Symbol(head), .. }, rest @ ..], _) = form.datum
+            else {
+                return false;
+            };
+            head.starts_with("define")
+                || matches!(*head, "import" | "include" | "set!")
+                || (*head == "begin"
+                    && rest.iter().any(|form| landin_frontend::deep(|| defines(form))))
+        }
+        let arena = Bump::new();
+        for form in
+            read_all(&arena, text, source).iter().flatten().take(count).filter(|form| defines(form))
+        {
+            self.definitions += &text[form.span.start as usize..form.span.end as usize];
+            self.definitions.push('\n');
+        }
+    }
+
+    /// The definitions and then `code`, and where that starts.
+    fn program(&self, code: &str) -> (Program, usize) {
+        // Were an import the first form, it would hide the built-in names.
+        let before = format!("(begin) {}", self.definitions);
+        (Program::new(NAME, before.clone() + code, &self.shared.context), before.len())
+    }
+}

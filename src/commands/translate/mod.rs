@@ -1,0 +1,110 @@
+//! `landin expand` and `landin cps`: a program as the machines get it.
+
+use std::path::PathBuf;
+
+use bumpalo::Bump;
+use clap::ValueHint;
+use landin_frontend::core::{Builder, Term};
+use landin_frontend::cps::Style;
+use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::span::SourceId;
+use landin_frontend::{Frontend, Unit, layout};
+use landin_machine::options::Options;
+use landin_machine::world::Access;
+
+use super::console::{self, Failure, Outcome, stopped};
+use super::flags::{Context, TRANSFORMS, one_of};
+use super::program::Program;
+use super::status::Status;
+
+const WIDTH: usize = 100;
+
+/// Print a program with its macros expanded
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  echo '(reset (+ 1 (shift k (k 2))))' | landin expand -")]
+pub struct Expand {
+    /// The program, or `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    #[command(flatten)]
+    context: Context,
+}
+
+/// Print a program in continuation-passing style
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  landin cps --cps compact queens.scm
+  landin cps --standalone queens.scm > queens-cps.scm && guile --r7rs queens-cps.scm")]
+pub struct Cps {
+    /// The program, or `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// The transform
+    #[arg(long, value_name = "TRANSFORM", default_value = "one-pass", value_parser = one_of(&TRANSFORMS, Style::name))]
+    cps: Style,
+    /// Add what it needs of the runtime, to make a portable R7RS program with no control operators
+    #[arg(long)]
+    standalone: bool,
+    #[command(flatten)]
+    context: Context,
+}
+
+pub fn expand(args: Expand) -> Outcome {
+    let program = Program::read(&args.file, &args.context)?;
+    console::print(translated(&program, Style::Direct, 0)?).map(|()| Status::Success)
+}
+
+pub fn cps(args: Cps) -> Outcome {
+    let program = Program::read(&args.file, &args.context)?;
+    console::print(translated(&program, args.cps, 0)?).map(|()| Status::Success)
+}
+
+/// The forms of the program that start at or after the byte `from`.
+pub fn translated(program: &Program, style: Style, from: usize) -> Result<String, Failure> {
+    let (mut engine, source) = program.start(Options { style, ..Options::default() }, Access::ALL);
+    let (arena, frontend) = (Bump::new(), &mut engine.runtime().frontend);
+    let mut forms = whole(frontend, source, &Builder::new(&arena))?.forms;
+    let is_wanted =
+        |form: &Term| from == 0 || (form.span.source == source && form.span.start as usize >= from);
+    forms.retain(is_wanted);
+    Ok(laid_out(&frontend.unparse(&forms, &arena)))
+}
+
+/// All the units of a program as one, without running any.
+pub fn whole<'a>(
+    frontend: &mut Frontend,
+    source: SourceId,
+    build: &Builder<'a>,
+) -> Result<Unit<'a>, Failure> {
+    let mut all = Unit { library: Vec::new(), forms: Vec::new() };
+    let mut gather = || {
+        let mut program = frontend.program(source, false)?;
+        while let Some(unit) = frontend.next_unit(&mut program, build)? {
+            all.library.extend(unit.library);
+            all.forms.extend(unit.forms);
+        }
+        Ok(())
+    };
+    let outcome: Result<(), landin_frontend::diagnostic::Diagnostic> = gather();
+    outcome.map_err(|error| stopped(&error.into(), &frontend.sources))?;
+    for warning in frontend.take_warnings() {
+        console::warn(format!("{}: {}", frontend.sources.place(warning.span), warning.message));
+    }
+    Ok(all)
+}
+
+/// A blank line sets off each form that takes several.
+fn laid_out(forms: &[Syntax]) -> String {
+    let (mut text, mut was_long) = (String::new(), false);
+    for form in forms.iter().filter(|form| !matches!(form.datum, Datum::Unspecified)) {
+        let lines = layout::pretty(form, WIDTH);
+        let is_long = lines.contains('\n');
+        text += if (is_long || was_long) && !text.is_empty() { "\n" } else { "" };
+        text += &(lines + "\n");
+        was_long = is_long;
+    }
+    text
+}
