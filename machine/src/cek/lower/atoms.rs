@@ -61,7 +61,7 @@ impl<'a> Lowering<'_, 'a> {
         }
 
         let (checkpoint, outer) = (self.scope.checkpoint(), (self.within, self.own_frames));
-        let needed = self.survey.free_variables(part.at..self.survey.end(part), MOST_COPIED);
+        let needed = self.survey.free_variables(part.at + 1..self.survey.end(part), MOST_COPIED);
         let captured = self.scope.restart(&self.code, &params, needed);
         (self.within, self.own_frames) = (name, 0);
         let mut body = self.survey.children(part)[0];

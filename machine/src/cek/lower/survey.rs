@@ -67,11 +67,13 @@ impl Survey {
                 entry.variable = var.id;
                 entry.previous = std::mem::replace(&mut self.latest[var.id as usize], at as u32);
             }
-            Form::Lambda(lambda) => self.declare(lambda.params.iter().copied().chain(lambda.rest)),
             Form::Letrec(bindings, _) => self.declare(bindings.iter().map(|binding| binding.0)),
             _ => {}
         }
         self.entries.push(entry);
+        if let Form::Lambda(lambda) = term.form {
+            self.declare(lambda.params.iter().copied().chain(lambda.rest));
+        }
 
         let mut depth = 0;
         deep(|| match term.form {
