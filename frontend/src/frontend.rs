@@ -276,6 +276,16 @@ impl Frontend {
         self.world.visible_names(TopId::PROGRAM, true).into_iter().map(String::from).collect()
     }
 
+    /// Whether the interactive top level has its own macro (`true`) or variable of this name.
+    pub fn own_meaning(&mut self, name: &str) -> Option<bool> {
+        let name = self.world.names.symbol(name);
+        match self.world.binding(TopId::PROGRAM, name)? {
+            Meaning::Macro(_) => Some(true),
+            Meaning::Global(_) => Some(false),
+            _ => None,
+        }
+    }
+
     /// Defines a name at the interactive top level. The caller gives the global its value.
     pub fn top_level(&mut self, name: &str) -> GlobalId {
         let name = self.world.names.symbol(name);

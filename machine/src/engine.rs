@@ -3,15 +3,17 @@
 use crate::cek::Cek;
 use crate::fault::Fault;
 use crate::heap::{Root, Value};
-use crate::options::{MachineKind, Options};
+use crate::options::{Counters, MachineKind, Options};
 use crate::primitives::HostFunction;
 use crate::runtime::Runtime;
 use crate::secd::Secd;
 use crate::stop::Stop;
 use bumpalo::Bump;
-use landin_frontend::Unit;
 use landin_frontend::core::{Builder, Lambda, Origin, Term};
-use landin_frontend::span::SourceId;
+use landin_frontend::cps::Style;
+use landin_frontend::reader::read_all;
+use landin_frontend::span::{SourceId, Span};
+use landin_frontend::{Environment, Unit};
 use std::time::{Duration, Instant};
 
 pub trait Machine {
@@ -31,6 +33,14 @@ pub struct Engine {
     machine: Box<dyn Machine>,
     /// Time spent reading, expanding, translating and loading, other than by `eval`.
     pub translation_time: Duration,
+    was_cut: bool,
+}
+
+/// A top-level form that has been loaded.
+pub struct Thunk {
+    root: Root,
+    /// It defines a built-in name.
+    pub is_library: bool,
 }
 
 impl Engine {
@@ -42,7 +52,7 @@ impl Engine {
     }
 
     pub fn on(machine: Box<dyn Machine>) -> Engine {
-        Engine { machine, translation_time: Duration::ZERO }
+        Engine { machine, translation_time: Duration::ZERO, was_cut: false }
     }
 
     pub fn runtime(&mut self) -> &mut Runtime {
@@ -62,8 +72,16 @@ impl Engine {
         interactive: bool,
         show: &mut Show,
     ) -> Result<Value, Stop> {
+        // A run in CPS that is cut short leaves its handlers in the runtime's register.
+        if std::mem::take(&mut self.was_cut) {
+            self.run_builtin("(%end 'top-level '())")?;
+        }
         let outcome = self.run_units(source, interactive, show);
-        // Output that cannot be written spoils a run that would have succeeded.
+        self.finish(outcome)
+    }
+
+    /// Output that cannot be written spoils a run that would have succeeded.
+    fn finish(&mut self, outcome: Result<Value, Stop>) -> Result<Value, Stop> {
         let rt = self.runtime();
         match (rt.ports.flush_all(), outcome) {
             (Err(fault), Ok(_) | Err(Stop::Exit(0))) => Err(rt.stop_for(fault)),
@@ -76,9 +94,13 @@ impl Engine {
         let rt = self.runtime();
         rt.host_functions.push(function);
         let text = format!("(%host-procedure {})", rt.host_functions.len() - 1);
+        self.run_builtin(&text)
+    }
+
+    fn run_builtin(&mut self, text: &str) -> Result<Value, Stop> {
         let arena = Bump::new();
         let build = Builder::new(&arena);
-        let unit = rt.frontend.builtin_unit(&text, &build)?;
+        let unit = self.runtime().frontend.builtin_unit(text, &build)?;
         let thunks = self.load(&unit, &build);
         self.run_thunks(thunks, usize::MAX)
     }
@@ -118,31 +140,84 @@ impl Engine {
         }
     }
 
-    /// The first `library` thunks define built-in names. They are neither counted nor limited.
+    /// The first `library` thunks define built-in names.
     fn run_thunks(&mut self, mut thunks: Root, mut library: usize) -> Result<Value, Stop> {
         let mut value = Value::UNSPECIFIED;
         while let Some(pair) = self.runtime().heap.release(thunks).as_pair() {
-            let rt = self.runtime();
-            thunks = rt.heap.root(pair.cdr());
-            let (counters, options) = (rt.counters, rt.options);
-            rt.in_prelude = library > 0;
-            if rt.in_prelude {
-                rt.options.max_steps = None;
-            }
-            let outcome = self.machine.run(pair.car(), Value::NIL);
-            let rt = self.runtime();
-            if std::mem::take(&mut rt.in_prelude) {
-                (rt.counters, rt.options, library) = (counters, options, library - 1);
-            }
-            match outcome {
-                Ok(result) => value = result,
+            thunks = self.runtime().heap.root(pair.cdr());
+            match self.force(pair.car(), library > 0) {
+                Ok(result) => (value, library) = (result, library.saturating_sub(1)),
                 Err(stop) => {
-                    rt.heap.release(thunks);
+                    self.runtime().heap.release(thunks);
                     return Err(stop);
                 }
             }
         }
         Ok(value)
+    }
+
+    /// The work of the library is neither counted nor limited.
+    fn force(&mut self, thunk: Value, is_library: bool) -> Result<Value, Stop> {
+        let rt = self.runtime();
+        let (counters, options) = (rt.counters, rt.options);
+        rt.in_prelude = is_library;
+        rt.options.max_steps.take_if(|_| is_library);
+        let outcome = self.machine.run(thunk, Value::NIL);
+        let rt = self.machine.runtime();
+        if std::mem::take(&mut rt.in_prelude) {
+            (rt.counters, rt.options) = (counters, options);
+        }
+        self.was_cut |= outcome.is_err() && options.style != Style::Direct;
+        outcome
+    }
+
+    /// Loads a whole text without running it, for callers that run its forms apart or many times.
+    pub fn load_text(&mut self, source: SourceId, interactive: bool) -> Result<Vec<Thunk>, Stop> {
+        let (mut program, mut all) =
+            (self.runtime().frontend.program(source, interactive)?, vec![]);
+        loop {
+            let arena = Bump::new();
+            let build = Builder::new(&arena);
+            match self.runtime().frontend.next_unit(&mut program, &build)? {
+                Some(unit) => all.extend(self.load_apart(&unit, &build)),
+                None => return Ok(all),
+            }
+        }
+    }
+
+    /// As [`Engine::load_text`] for one expression in direct style, of which no record is kept.
+    pub fn load_expression(&mut self, text: &str) -> Result<Vec<Thunk>, Stop> {
+        let arena = Bump::new();
+        let (build, forms) = (Builder::new(&arena), read_all(&arena, text, Span::NONE.source)?);
+        let frontend = &mut self.runtime().frontend;
+        let mut unit = frontend.eval_unit(forms[0], Environment::INTERACTION, &build)?;
+        unit.forms[0] = build.call(Span::NONE, unit.forms[0], &[]);
+        Ok(self.load_apart(&unit, &build))
+    }
+
+    fn load_apart<'a>(&mut self, unit: &Unit<'a>, build: &Builder<'a>) -> Vec<Thunk> {
+        let thunks = self.load(unit, build);
+        let heap = &mut self.runtime().heap;
+        let thunks = heap.release(thunks).items().enumerate();
+        thunks
+            .map(|(at, thunk)| Thunk {
+                root: heap.root(thunk),
+                is_library: at < unit.library.len(),
+            })
+            .collect()
+    }
+
+    /// Runs one form, with the counters from zero.
+    pub fn run_thunk(&mut self, thunk: &Thunk) -> Result<Value, Stop> {
+        let rt = self.runtime();
+        rt.counters = Counters::default();
+        let procedure = rt.heap.rooted(&thunk.root);
+        let outcome = self.force(procedure, thunk.is_library);
+        self.finish(outcome)
+    }
+
+    pub fn forget(&mut self, thunk: Thunk) {
+        self.runtime().heap.release(thunk.root);
     }
 }
 

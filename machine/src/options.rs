@@ -28,6 +28,8 @@ pub struct Options {
     pub count: bool,
     /// SECD keeps the text of its instructions.
     pub listing: bool,
+    /// The prompt around each top-level form has the default tag, and so serves as a `reset`.
+    pub top_level_resets: bool,
     /// For tests: see [`Heap::stress`](crate::heap::Heap::stress).
     pub stress: bool,
 }
@@ -47,6 +49,7 @@ impl Default for Options {
             max_memory: 2 << 30,
             count: false,
             listing: false,
+            top_level_resets: true,
             stress: false,
         }
     }

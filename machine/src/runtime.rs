@@ -86,6 +86,13 @@ impl Runtime {
         self.globals[id.0 as usize]
     }
 
+    /// Gives a name a value at the interactive top level.
+    pub fn define(&mut self, name: &str, value: Value) {
+        let global = self.frontend.top_level(name);
+        let place = self.global(global);
+        self.heap.store(place, value);
+    }
+
     pub fn globals(&self) -> impl Iterator<Item = (GlobalId, Place)> {
         (0..).map(GlobalId).zip(self.globals.iter().copied())
     }

@@ -115,7 +115,7 @@ impl Interpreter {
     /// ```
     pub fn define(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let word = into_heap(&mut self.engine.runtime().heap, &value.into())?;
-        self.set(name, word);
+        self.engine.runtime().define(name, word);
         Ok(())
     }
 
@@ -154,15 +154,8 @@ impl Interpreter {
             .host_procedure(Rc::new(move |rt, words| call.borrow_mut()(&mut rt.heap, words)));
         let procedure =
             procedure.map_err(|stop| Error::of(stop, &self.engine.runtime().frontend.sources))?;
-        self.set(name, procedure);
+        self.engine.runtime().define(name, procedure);
         Ok(())
-    }
-
-    fn set(&mut self, name: &str, word: Word) {
-        let rt = self.engine.runtime();
-        let global = rt.frontend.top_level(name);
-        let place = rt.global(global);
-        rt.heap.store(place, word);
     }
 
     /// What has been written to standard output since the last call, if it is

@@ -93,14 +93,25 @@ pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
 
 /// Catches `--html a.scm b.scm`, where the name of the page was left out.
 pub fn refuse_to_overwrite(output: &Path, programs: &[PathBuf]) -> Result<(), Failure> {
-    let Ok(existing) = output.canonicalize() else { return Ok(()) };
-    let is_input =
-        programs.iter().any(|path| path.canonicalize().is_ok_and(|path| path == existing));
-    if is_input || output.extension().is_some_and(|ending| ending == "scm") {
+    programs.iter().try_for_each(|program| refuse_to_replace(output, program))?;
+    if output.exists() && output.extension().is_some_and(|ending| ending == "scm") {
         let message = format!("{} is a program; name another file to write", output.display());
         return Err(Failure::new(Status::Usage, message));
     }
     Ok(())
+}
+
+pub fn refuse_to_replace(output: &Path, input: &Path) -> Result<(), Failure> {
+    match output
+        .canonicalize()
+        .is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
+    {
+        true => Err(Failure::new(
+            Status::Usage,
+            format!("{} is the input; name another file to write", output.display()),
+        )),
+        false => Ok(()),
+    }
 }
 
 pub fn colours_stdout() -> bool {

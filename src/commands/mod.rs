@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod disassemble;
+mod encoding;
 mod lambda;
 mod manual;
 mod repl;
@@ -13,6 +14,7 @@ mod compare;
 mod console;
 mod cost;
 mod flags;
+mod generate;
 mod html;
 mod interrupt;
 mod program;
@@ -63,6 +65,7 @@ enum Command {
     Cps(translate::Cps),
     Expand(translate::Expand),
     Disassemble(disassemble::Args),
+    Encoding(encoding::Args),
     Lambda(lambda::Args),
     Completions(manual::Completions),
     Manual(manual::Manual),
@@ -90,6 +93,7 @@ fn dispatch(cli: Cli) -> Outcome {
             Command::Cps(args) => translate::cps(args),
             Command::Expand(args) => translate::expand(args),
             Command::Disassemble(args) => disassemble::run(args),
+            Command::Encoding(args) => encoding::run(args),
             Command::Lambda(args) => Ok(lambda::run(args)),
             Command::Completions(args) => manual::completions(args),
             Command::Manual(_) => manual::manual(),

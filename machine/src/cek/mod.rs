@@ -55,7 +55,7 @@ impl Cek {
 impl<O: Observer> Cek<O> {
     pub fn observed(options: Options, observer: O) -> Cek<O> {
         let mut rt = Runtime::new(options, lower::load);
-        let k = Continuation::new(&mut rt.heap);
+        let k = Continuation::new(&mut rt);
         let (here, last_call) = (&Label::NONE, Label::NONE.site);
         Cek { rt, env: Vec::new(), k, here, last_call, observer }
     }
@@ -117,7 +117,7 @@ impl<O: Observer> Machine for Cek<O> {
     }
 
     fn run(&mut self, procedure: Value, arguments: Value) -> Result<Value, Stop> {
-        self.k = Continuation::new(&mut self.rt.heap);
+        self.k = Continuation::new(&mut self.rt);
         (self.here, self.last_call) = (&Label::NONE, Label::NONE.site);
         let mut start = self.spread(procedure, arguments);
         loop {

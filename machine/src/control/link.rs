@@ -55,9 +55,9 @@ const DEPTH: usize = 5;
 const DYNAMIC: usize = 6;
 
 impl Link {
-    pub(super) fn root(heap: &mut Heap) -> Link {
+    pub(super) fn root(heap: &mut Heap, tag: Value) -> Link {
         let dynamic = Dynamic::empty(heap).value();
-        let (tag, none) = (Value::DEFAULT_TAG, Value::FALSE);
+        let none = Value::FALSE;
         Link::make(heap, [Mark::Prompt.pack(0), tag, none, Value::NIL, none, Value::ZERO, dynamic])
     }
 

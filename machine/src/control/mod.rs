@@ -35,6 +35,7 @@ pub use segment::Segment;
 use crate::fault::Fault;
 use crate::heap::{Heap, Kind, Object, Signature, Value};
 use crate::primitives::no_prompt;
+use crate::runtime::Runtime;
 use jump::Landing;
 use landin_frontend::core::Control;
 use slice::Reinstate;
@@ -70,8 +71,9 @@ pub struct Continuation {
 
 impl Continuation {
     /// The continuation of a top-level form: one prompt.
-    pub fn new(heap: &mut Heap) -> Continuation {
-        let link = Link::root(heap);
+    pub fn new(rt: &mut Runtime) -> Continuation {
+        let tag = if rt.options.top_level_resets { Value::DEFAULT_TAG } else { Value::UNASSIGNED };
+        let link = Link::root(&mut rt.heap, tag);
         Continuation { frames: Value::NIL, below: Value::NIL, length: 0, link }
     }
 

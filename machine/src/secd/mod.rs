@@ -51,7 +51,7 @@ impl Secd {
     pub fn new(options: Options) -> Secd {
         let (mut rt, stack) = (Runtime::new(options, load), Stack::new(0));
         Secd {
-            k: Continuation::new(&mut rt.heap),
+            k: Continuation::new(&mut rt),
             frame: stack.bottom(),
             last_call: Pc::HALT,
             suspects: Vec::new(),
@@ -86,7 +86,7 @@ impl Machine for Secd {
     }
 
     fn run(&mut self, procedure: Value, arguments: Value) -> Result<Value, Stop> {
-        self.k = Continuation::new(&mut self.rt.heap);
+        self.k = Continuation::new(&mut self.rt);
         self.last_call = Pc::HALT;
         self.stack.make_room(self.rt.largest_frame);
         // The first poll sets the limit, and sees to whatever was asked for between runs.

@@ -1,5 +1,6 @@
 //! `landin check`.
 
+mod random;
 mod report;
 
 use std::path::PathBuf;
@@ -13,8 +14,9 @@ use landin_machine::options::{MachineKind, Options};
 use landin_machine::world::Access;
 
 use super::compare::{Comparer, Way};
-use super::console::{self, Outcome};
+use super::console::{self, Failure, Outcome};
 use super::flags::{self, Shared};
+use super::generate::search;
 use super::program::Program;
 use super::status::Status;
 
@@ -28,15 +30,21 @@ use super::status::Status;
 #[command(after_help = "\
 Examples:
   landin check queens.scm
-  landin check --json --cps compact *.scm")]
+  landin check --json --cps compact *.scm
+  landin check --random 10000 --seed 7")]
 pub struct Args {
     /// The programs, or `-` for standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present = "random", value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
+    /// Check N generated programs instead, on both machines in every style
+    #[arg(long, value_name = "N", conflicts_with = "files")]
+    random: Option<u64>,
+    #[command(flatten, next_help_heading = "With --random")]
+    search: search::Args,
     /// Print an object for each file, a line each
-    #[arg(long)]
+    #[arg(long, help_heading = "Options")]
     json: bool,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Options")]
     shared: Shared,
 }
 
@@ -59,6 +67,15 @@ fn ways(chosen: flags::Way) -> Vec<Way> {
 }
 
 pub fn run(args: Args) -> Outcome {
+    if let Some(cases) = args.random {
+        return random::run(cases, &args);
+    }
+    if args.search != search::Args::default() {
+        return Err(Failure::new(
+            Status::Usage,
+            "--size, --shard, --jobs and --save go with --random",
+        ));
+    }
     let (mut status, ways) = (Status::Success, ways(args.shared.way));
     for (index, path) in args.files.iter().enumerate() {
         let checked = Program::read(path, &args.shared.context).and_then(|program| {

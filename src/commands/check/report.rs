@@ -17,13 +17,7 @@ pub fn json(file: &str, comparison: &Comparison) -> String {
     let run = |run: &Run| {
         let mut fields = run.way.json();
         fields.extend(run.cost.json(&FIGURES));
-        let (outcome, detail) = match &run.ending {
-            Ending::Value(text) => ("value", json!(shortened(text))),
-            Ending::Error(message) => ("error", json!(message)),
-            Ending::Exit(status) => ("exit", json!(status)),
-            Ending::Limit(message) => ("limit", json!(message)),
-        };
-        fields.extend([("outcome".into(), outcome.into()), ("result".into(), detail)]);
+        fields.extend(run.ending.json());
         fields
     };
     let difference = match &comparison.verdict {

@@ -2,7 +2,7 @@
 
 mod difference;
 #[cfg(test)]
-mod planted_faults;
+pub mod planted_faults;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -65,6 +65,27 @@ impl Ending {
             Err(Stop::Exit(status)) => Ending::Exit(*status),
             Err(Stop::Limit(_, report)) => Ending::Limit(report.diagnostic.message.clone()),
         }
+    }
+
+    /// As [`Ending::of`], with only the start of a long value.
+    pub fn brief(
+        engine: &mut Engine,
+        outcome: &Result<landin_machine::heap::Value, Stop>,
+    ) -> Ending {
+        match outcome {
+            Ok(value) => Ending::Value(printer::abbreviated(&engine.runtime().heap, *value)),
+            Err(_) => Ending::of(engine, outcome),
+        }
+    }
+
+    pub fn json(&self) -> Map<String, Value> {
+        let (outcome, result) = match self {
+            Ending::Value(text) => ("value", text.as_str().into()),
+            Ending::Error(message) => ("error", message.as_str().into()),
+            Ending::Exit(status) => ("exit", Value::from(*status)),
+            Ending::Limit(message) => ("limit", message.as_str().into()),
+        };
+        Map::from_iter([("outcome".into(), outcome.into()), ("result".into(), result)])
     }
 
     pub fn is_limit(&self) -> bool {

@@ -6,11 +6,12 @@ mod oracle;
 use landin_frontend::number::parse;
 use landin_machine::fault::Cause;
 use landin_machine::heap::{Kind, Value};
+use landin_machine::options::Options;
 use landin_machine::runtime::Runtime;
 use landin_machine::{number, primitives};
 
 fn runtime() -> Runtime {
-    Runtime::new(64 << 20)
+    Runtime::new(Options { max_memory: 64 << 20, ..Options::default() }, |_, _, _, _| Vec::new())
 }
 
 /// The result of a call such as `+ 1 2`, or how it failed. What is not a number is a string.

@@ -1,0 +1,161 @@
+//! The rules that both grammars are made of.
+
+use super::grammar::Grammar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Delimiter,
+    Capture,
+    /// `call/cc`, which needs no delimiter.
+    Whole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub name: &'static str,
+    pub role: Role,
+    /// It takes a thunk or a receiver, and not a body.
+    pub is_procedure: bool,
+}
+
+/// Each delimiter with its own capture.
+pub const FAMILIES: [[&str; 2]; 8] = [
+    ["reset", "shift"],
+    ["prompt", "control"],
+    ["reset0", "shift0"],
+    ["prompt0", "control0"],
+    ["reset-at", "shift-at"],
+    ["prompt-at", "control-at"],
+    ["reset0-at", "shift0-at"],
+    ["prompt0-at", "control0-at"],
+];
+
+impl Operator {
+    /// As they are built in.
+    pub fn all() -> impl Iterator<Item = Operator> {
+        let delimited = FAMILIES
+            .into_iter()
+            .flat_map(|names| names.into_iter().zip([Role::Delimiter, Role::Capture]));
+        let whole = ["call/cc", "call-with-current-continuation"].map(|name| (name, Role::Whole));
+        delimited.chain(whole).map(|(name, role)| Operator {
+            name,
+            role,
+            is_procedure: role == Role::Whole,
+        })
+    }
+
+    pub fn is_tagged(self) -> bool {
+        self.name.ends_with("-at")
+    }
+
+    /// A use of the operator. A delimiter ignores `k`, and only the `-at` forms take the tag.
+    pub fn around(self, tag: &str, k: &str, body: &str) -> String {
+        let head = if self.is_tagged() { format!("{} {tag}", self.name) } else { self.name.into() };
+        match (self.role, self.is_procedure) {
+            (Role::Delimiter, false) => format!("({head} {body})"),
+            (Role::Delimiter, true) => format!("({head} (lambda () {body}))"),
+            (Role::Capture, false) => format!("({head} {k} {body})"),
+            _ => format!("({head} (lambda ({k}) {body}))"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Feature {
+    DynamicWind,
+    Parameterize,
+    Exceptions,
+    #[value(name = "call/cc")]
+    CallCC,
+}
+
+impl Grammar {
+    /// Contexts that show in the result, effects that show in the output, and every use of a
+    /// continuation. Whatever fills their holes, none raises an error.
+    pub fn with_continuations() -> Grammar {
+        let mut grammar = Grammar::new();
+        for (weight, template) in [
+            (3.0, "(list {#} □)"),
+            (4.0, "({K} □)"),
+            (4.0, "(list □ □)"),
+            (1.0, "(begin (display {#}) □)"),
+            (1.0, "(begin (set! saved {K}) □)"),
+            (1.0, "(saved □)"),
+        ] {
+            grammar.add(weight, template).is_basic = true;
+        }
+        grammar.bind_around("saved", "(lambda (v) v)");
+        grammar.add_all(&[
+            (4.0, "({K} {#})"),
+            (1.0, "(display {#})"),
+            (3.0, "{X}"),
+            (1.0, "{K}"),
+            (1.0, "#f"),
+            (0.3, "'()"),
+            (0.3, "'a"),
+            (0.3, "(vector {#})"),
+            (0.5, "(lambda args {#})"),
+            (1.0, "(begin □ □)"),
+            (0.5, "(if □ □ □)"),
+            (1.0, "(let (({x} □)) □x)"),
+            (1.0, "(let (({x} □)) (display {#}) {x})"),
+            (1.0, "(let (({k} (lambda ({x}) □xdef))) □k)"),
+            (0.3, "(let (({k} saved)) (set! saved (lambda (v) v)) □k)"),
+            (0.3, "(map (lambda ({x}) □x) '({#} {#} {#}))"),
+        ]);
+        grammar
+    }
+
+    pub fn add_operators(&mut self, operators: &[Operator]) {
+        for &operator in operators {
+            let alike = operators.iter().filter(|other| other.role == operator.role).count();
+            let tags = if operator.is_tagged() {
+                &[("tag", 'e'), ("other-tag", 'f')][..]
+            } else {
+                &[("", 'd')]
+            };
+            let weight = 6.0 / (alike * tags.len()) as f64;
+            for &(tag, sort) in tags {
+                let template = match operator.role {
+                    Role::Delimiter => operator.around(tag, "", &format!("□{sort}")),
+                    Role::Capture => format!(
+                        "{{{}}}{}",
+                        sort.to_ascii_uppercase(),
+                        operator.around(tag, "{k}", "□k")
+                    ),
+                    Role::Whole => operator.around(tag, "{k}", "□k"),
+                };
+                let rule = self.add(weight, &template);
+                (rule.is_basic, rule.is_operator) = (true, true);
+                if operator.role == Role::Delimiter {
+                    let inner = operator.around(tag, "", "(nest (- n 1))");
+                    let deep = format!("(let nest ((n 20)) (if (= n 0) □{sort} (cons n {inner})))");
+                    self.add(weight / 100.0, &deep);
+                }
+            }
+        }
+        self.bind_around("tag", "(make-continuation-prompt-tag)");
+        self.bind_around("other-tag", "(make-continuation-prompt-tag)");
+    }
+
+    /// Handlers take numbers alone, so that an error is never hidden.
+    pub fn add_feature(&mut self, feature: Feature) {
+        let templates: &[&str] = match feature {
+            Feature::DynamicWind => &[
+                "(dynamic-wind (lambda () (display {#})) (lambda () □) (lambda () (display {#})))",
+            ],
+            Feature::Parameterize => &["(p)", "(parameterize ((p {#})) □)"],
+            Feature::Exceptions => &[
+                "(raise {#})",
+                "(guard ({x} ((number? {x}) □x)) □)",
+                "(raise-continuable {#})",
+                "(with-exception-handler (lambda ({x}) (if (number? {x}) □x (raise {x}))) (lambda () □))",
+            ],
+            Feature::CallCC => &["(call/cc (lambda ({k}) □k))"],
+        };
+        templates.iter().for_each(|template| self.add(2.0, template).is_basic = true);
+        if feature == Feature::Parameterize {
+            self.bind_around("p", "(make-parameter 0)");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Trying numbered cases on all cores. The result is that of trying them in order.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use clap::ValueHint;
+
+use crate::commands::progress;
+
+/// A thread takes so many cases at a time.
+const CHUNK: u64 = 100;
+/// The passes over a generated program recurse.
+const STACK_BYTES: usize = 16 << 20;
+
+#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
+#[group(skip)]
+pub struct Args {
+    /// The most expressions in a program [default: 32]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(2..=400))]
+    size: Option<u16>,
+    /// Try only the Ith of N equal parts of the programs, counting from 1
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
+    shard: Option<(u64, u64)>,
+    /// Use N threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZero<u8>>,
+    /// Write a counterexample to FILE, as a program that can be run
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub save: Option<PathBuf>,
+}
+
+fn parse_shard(text: &str) -> Result<(u64, u64), String> {
+    let numbers = text.split_once('/').and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
+    numbers
+        .filter(|(i, n)| (1..=*n).contains(i))
+        .ok_or("expected I/N with I from 1 to N, such as 2/8".into())
+}
+
+/// What a thread tries cases with.
+pub trait Tester {
+    type Tally: Send;
+    type Failure: Send;
+
+    /// Tries the cases in order, up to the first that fails.
+    fn test(&mut self, cases: &[u64]) -> Result<Self::Tally, Self::Failure>;
+}
+
+impl Args {
+    pub fn size(&self) -> usize {
+        self.size.unwrap_or(32).into()
+    }
+
+    /// `None` if all the cases are tried.
+    pub fn shard(&self) -> Option<String> {
+        self.shard.filter(|(_, parts)| *parts > 1).map(|(part, parts)| format!("{part}/{parts}"))
+    }
+
+    /// The tallies of all the cases, or the earliest failure.
+    pub fn search<T: Tester>(
+        &self,
+        cases: u64,
+        tester: impl Fn() -> T + Sync,
+    ) -> Result<Vec<T::Tally>, T::Failure> {
+        let (part, parts) = self.shard.unwrap_or((1, 1));
+        let own = cases.saturating_sub(part - 1).div_ceil(parts);
+        let (bar, next, end) = (progress::bar(own), AtomicU64::new(0), AtomicU64::new(own));
+        let work = || {
+            let (mut tester, mut results) = (tester(), Vec::new());
+            loop {
+                let start = next.fetch_add(CHUNK, Ordering::Relaxed);
+                if start >= end.load(Ordering::Relaxed) {
+                    return results;
+                }
+                let chunk: Vec<_> =
+                    (start..own.min(start + CHUNK)).map(|n| n * parts + part - 1).collect();
+                let result = tester.test(&chunk);
+                if result.is_err() {
+                    end.fetch_min(start, Ordering::Relaxed);
+                }
+                results.push((start, result));
+                bar.inc(chunk.len() as u64);
+            }
+        };
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let jobs = self.jobs.map_or_else(cores, |jobs| jobs.get().into());
+        let mut results = std::thread::scope(|scope| {
+            let spawn = |_| {
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
+            };
+            let helpers: Vec<_> = (1..jobs).filter_map(spawn).collect();
+            let mut results = work();
+            for helper in helpers {
+                results
+                    .extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        });
+        results.sort_by_key(|(start, _)| *start);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
