@@ -42,6 +42,17 @@ pub struct Unit<'a> {
     pub forms: Vec<Term<'a>>,
 }
 
+/// Where a global comes from, nearest to the user first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    Program,
+    /// One of the user's libraries.
+    Library,
+    Builtin,
+    /// The part of the built-in library that is written in CPS.
+    Runtime,
+}
+
 /// An environment for `eval`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Environment(pub u32);
@@ -260,6 +271,16 @@ impl Frontend {
 
     pub fn global_name(&self, id: GlobalId) -> &str {
         &self.world.global(id).name
+    }
+
+    pub fn global_owner(&self, id: GlobalId) -> Owner {
+        let global = self.world.global(id);
+        match global.owner {
+            TopId::PROGRAM => Owner::Program,
+            top if !top.is_builtin() => Owner::Library,
+            _ if self.world.catalogue.needs_translation(&global.name) => Owner::Builtin,
+            _ => Owner::Runtime,
+        }
     }
 
     pub fn global_count(&self) -> usize {

@@ -19,9 +19,10 @@ pub mod source;
 pub mod span;
 
 pub use expander::{NESTING_LIMIT, WORK_LIMIT};
-pub use frontend::{Environment, Frontend, Program, Unit};
+pub use frontend::{Environment, Frontend, Owner, Program, Unit};
 pub use library::FEATURES;
 pub use library::builtin::{Builtins, LibraryFile};
+pub use library::exports::standard_home_of;
 pub use library::files::ReadFile;
 
 /// Runs one level of a recursive pass, growing the Rust stack when it is nearly used up.

@@ -23,9 +23,18 @@ impl<'a> Builder<'a> {
     }
 
     pub fn variable(&self, name: &str) -> Var<'a> {
+        self.new_variable(name, false)
+    }
+
+    /// A variable that nobody wrote.
+    pub fn temporary(&self, name: &str) -> Var<'a> {
+        self.new_variable(name, true)
+    }
+
+    fn new_variable(&self, name: &str, is_temporary: bool) -> Var<'a> {
         let id = self.variables.replace(self.variables.get() + 1);
         let name = self.arena.alloc_str(name);
-        self.arena.alloc(Variable { id, name, assigned: Cell::new(false) })
+        self.arena.alloc(Variable { id, name, assigned: Cell::new(false), is_temporary })
     }
 
     pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {

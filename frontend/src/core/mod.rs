@@ -6,6 +6,7 @@
 mod build;
 mod map;
 mod operators;
+mod scoped_names;
 pub mod unparse;
 mod walk;
 
@@ -64,6 +65,8 @@ pub struct Variable<'a> {
     pub name: &'a str,
     /// Some `SetLocal` names it, so the machines keep it in a box.
     pub assigned: Cell<bool>,
+    /// A pass made it up, so in print its name gives way to those that people wrote.
+    pub is_temporary: bool,
 }
 
 /// A top-level variable of the program or of a library. Ids count from 0.

@@ -1,8 +1,10 @@
 //! From Core back to data, for people to read.
 //!
-//! Free variables keep their names. Each other variable gets its own name if nothing else has
-//! taken it, and otherwise a number too: `x`, `x_2`, `x_3`.
+//! With [`Unparser::new`], free variables keep their names. Each other variable gets its own name
+//! if nothing else has taken it, and otherwise a number too: `x`, `x_2`, `x_3`. With
+//! [`Unparser::scoped`], variables share a name wherever that changes no meaning.
 
+use super::scoped_names::choose_names;
 use super::{Binding, Form, GlobalId, Lambda, Term, Var, global_of, walk};
 use crate::datum::{Datum, Syntax};
 use crate::deep;
@@ -10,8 +12,25 @@ use crate::span::Span;
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
-const KEYWORDS: [&str; 9] =
-    ["begin", "define", "if", "lambda", "let", "letrec", "quote", "set!", "apply"];
+/// The syntax in which terms are shown. No local variable is given one of these names.
+pub const KEYWORDS: [&str; 10] =
+    ["begin", "case-lambda", "define", "if", "lambda", "let", "let*", "letrec", "quote", "set!"];
+
+/// The names that a term itself is shown with, apart from keywords and variables.
+pub fn operators_of(term: Term) -> impl Iterator<Item = &'static str> + use<> {
+    let operator = match term.form {
+        Form::Primitive(primitive, _) | Form::ApplyPrimitive(primitive, _) => Some(primitive.name),
+        Form::Control(control, _) => Some(control.name()),
+        Form::Constant(Datum::DefaultTag) => Some(DEFAULT_TAG),
+        Form::Constant(Datum::Unassigned) => Some(UNASSIGNED),
+        _ => None,
+    };
+    let applies = matches!(term.form, Form::Apply(..) | Form::ApplyPrimitive(..));
+    operator.into_iter().chain(applies.then_some("apply"))
+}
+
+const DEFAULT_TAG: &str = "default-continuation-prompt-tag";
+const UNASSIGNED: &str = "%unassigned";
 
 pub struct Unparser<'a> {
     arena: &'a Bump,
@@ -32,17 +51,13 @@ impl<'a> Unparser<'a> {
         let mut this = Unparser { arena, taken, globals, locals };
         let (mut operators, mut namesakes) = (KEYWORDS.to_vec(), Vec::new());
         for term in terms {
-            walk(term, |term| match (term.form, global_of(term)) {
-                (Form::Primitive(primitive, _) | Form::ApplyPrimitive(primitive, _), _) => {
-                    operators.push(primitive.name)
-                }
-                (Form::Control(control, _), _) => operators.push(control.name()),
-                (_, Some(id)) if !this.globals.contains_key(&id) => {
+            walk(term, |term| {
+                operators.extend(operators_of(term));
+                if let Some(id) = global_of(term).filter(|id| !this.globals.contains_key(id)) {
                     let name = &*arena.alloc_str(global_name(id));
                     this.globals.insert(id, name);
                     namesakes.extend(this.taken.insert(name, 1).map(|_| (id, name)));
                 }
-                _ => {}
             });
         }
         this.taken.extend(operators.into_iter().map(|name| (name, 1)));
@@ -51,6 +66,18 @@ impl<'a> Unparser<'a> {
             this.globals.insert(id, name);
         }
         this
+    }
+
+    /// Shows the globals of `terms` under the given names, and renames a local only where it would
+    /// hide something that is used in its scope.
+    pub fn scoped(
+        arena: &'a Bump,
+        globals: impl IntoIterator<Item = (GlobalId, &'a str)>,
+        terms: &[Term<'a>],
+    ) -> Unparser<'a> {
+        let (globals, mut locals) = (globals.into_iter().collect(), FxHashMap::default());
+        terms.iter().for_each(|term| choose_names(arena, &globals, term, &mut locals));
+        Unparser { arena, taken: FxHashMap::default(), globals, locals }
     }
 
     fn unused(&mut self, name: &'a str) -> &'a str {
@@ -128,8 +155,8 @@ impl<'a> Unparser<'a> {
                 &[Datum::Symbol("quote"), datum]
             }
             Datum::Unspecified => &[Datum::Symbol("if"), Datum::Bool(false), Datum::Bool(false)],
-            Datum::Unassigned => &[Datum::Symbol("%unassigned")],
-            Datum::DefaultTag => &[Datum::Symbol("default-continuation-prompt-tag")],
+            Datum::Unassigned => &[Datum::Symbol(UNASSIGNED)],
+            Datum::DefaultTag => &[Datum::Symbol(DEFAULT_TAG)],
             _ => return at(datum),
         };
         at(Datum::List(self.arena.alloc_slice_fill_iter(form.iter().copied().map(at)), None))

@@ -75,7 +75,7 @@ impl<'a, 't> Translator<'a, 't> {
         if self.style == Style::Direct || !self.is_serious(term) {
             return self.procedure(term);
         }
-        let k = self.build.variable("k");
+        let k = self.build.temporary("k");
         let body = self.body(term, k);
         let top_level = self.runtime_procedure(term.span, "%top-level");
         self.build.call(term.span, top_level, &[self.awaiting(term.span, k, body)])
@@ -91,7 +91,7 @@ impl<'a, 't> Translator<'a, 't> {
         if let Form::Define(global, value) = term.form {
             return build.term(span, Form::Define(global, self.definition(value)));
         }
-        let (k, v) = (build.variable("k"), build.variable("v"));
+        let (k, v) = (build.temporary("k"), build.temporary("v"));
         let identity =
             context::receiver(build, span, v, Origin::Continuation, build.local(span, v));
         build.bind(span, &[(k, identity)], self.body(term, k))

@@ -71,7 +71,7 @@ impl<'a> Translator<'a, '_> {
             Form::Local(var) => var.name,
             _ => "v",
         };
-        let var = self.build.variable(name);
+        let var = self.build.temporary(name);
         context.push(value.span, Layer::Let(self.trivial_bindings(&[(var, value)])));
         self.build.local(value.span, var)
     }

@@ -29,7 +29,7 @@ impl<'a> Translator<'a, '_> {
     pub(super) fn value(&mut self, term: Term<'a>, context: &mut Context<'a>) -> Term<'a> {
         let (span, sender) = if context.waiting > MAX_WAITING && self.is_serious(term) {
             // One closure holds the waiting values, or each continuation inside would copy them.
-            let j = self.build.variable("j");
+            let j = self.build.temporary("j");
             (term.span, Sender::Join(j, self.body(term, j)))
         } else {
             match self.reduce(term, context) {
@@ -37,12 +37,12 @@ impl<'a> Translator<'a, '_> {
                 Last::Call(call) => (call.span, Sender::Call(call)),
                 // A copy of the context in each branch would make the output exponential.
                 branch @ Last::Branch(span, _) => {
-                    let j = self.build.variable("j");
+                    let j = self.build.temporary("j");
                     (span, Sender::Join(j, self.finish(branch, j)))
                 }
             }
         };
-        let param = self.build.variable("v");
+        let param = self.build.temporary("v");
         context.push(span, Layer::Receive { sender, param, origin: Origin::Continuation });
         self.build.local(span, param)
     }
@@ -75,7 +75,7 @@ impl<'a> Translator<'a, '_> {
     fn reduce(&mut self, term: Term<'a>, context: &mut Context<'a>) -> Last<'a> {
         deep(|| {
             if self.style == Style::Naive {
-                let (k, mut inner) = (self.build.variable("k"), Context::default());
+                let (k, mut inner) = (self.build.temporary("k"), Context::default());
                 let last = self.rule(term, &mut inner);
                 let body = inner.plug(self.build, self.finish(last, k));
                 self.call(term.span, self.awaiting(term.span, k, body), &[])

@@ -26,7 +26,7 @@ impl<'a> Translator<'a, '_> {
         let build = self.build;
         deep(|| match term.form {
             Form::Lambda(lambda) => {
-                let k = build.variable("k");
+                let k = build.temporary("k");
                 let params = build.slice(&[&[k], lambda.params].concat());
                 let body = self.body(lambda.body, k);
                 build

@@ -82,7 +82,7 @@ impl<'a> Expander<'a, '_> {
             let mut lets: Vec<Vec<Binding>> = Vec::new();
             let mut packs = Vec::new();
             for &(formals, value) in &pairs {
-                let (pack, at) = (this.build.variable("values"), value.span);
+                let (pack, at) = (this.build.temporary("values"), value.span);
                 let count = this.build.constant(at, Datum::Integer(formals.length() as i64));
                 let rest = this.build.constant(at, Datum::Bool(!formals.is_list()));
                 let value = this.expression(value)?;
@@ -194,7 +194,7 @@ impl<'a> Expander<'a, '_> {
             return Err(malformed(Keyword::Do, exit.span));
         };
         self.scope(|this| {
-            let again = build.variable("do-loop");
+            let again = build.temporary("do-loop");
             let params = this.each(&steps, |this, step| this.bind_variable(step.0))?;
             let test = this.expression(test)?;
             let result = this.statements(span, results)?;

@@ -65,7 +65,7 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn test_only(&self, span: Span, test: Term<'a>) -> Arm<'a> {
-        let held = self.build.variable("t");
+        let held = self.build.temporary("t");
         Arm { span, test: Some(test), held: Some(held), result: self.build.local(span, held) }
     }
 
@@ -142,7 +142,7 @@ impl<'a> Expander<'a, '_> {
         key: Tree<'a>,
         clauses: &[Tree<'a>],
     ) -> Expansion<Term<'a>> {
-        let (value, key) = (self.expression(key)?, self.build.variable("key"));
+        let (value, key) = (self.expression(key)?, self.build.temporary("key"));
         let chain = self.chain(Keyword::Case, span, clauses, |this, span, data, rest| {
             let test = data.map(|data| this.is_one_of(key, data)).transpose()?;
             let result = match this.receiver(span, rest)? {

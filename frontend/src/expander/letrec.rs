@@ -167,7 +167,7 @@ impl<'a> Expander<'a, '_> {
             };
             unready.remove(&var.id);
             if together && vars.len() > 1 {
-                let value = build.variable(var.name);
+                let value = build.temporary(var.name);
                 held.push((var, value, term));
                 steps.push(set(var, build.local(span, value)));
             } else {

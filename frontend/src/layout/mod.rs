@@ -97,22 +97,20 @@ impl<'d> Layout<'d> {
                 let body = self.close(body(&items[count + 1..]));
                 (self.indent(step, open + items[0].to_string() + header + body.doc), body.closers)
             }
-            Shape::Continued(index, lambda) => {
+            Shape::Continued(lambda) => {
                 let start = self.arena.text(format!("({} ", lambda[0]))
                     + self.datum(&lambda[1], Context::Quoted).doc;
-                let before = code(&items[..index], true).doc + (self.arena.line() + start).group();
-                let mut rest = self.close(body(&lambda[2..]));
-                if index + 1 < items.len() {
-                    let after = code(&items[index + 1..], true);
-                    rest = Piece { doc: rest.doc + self.arena.softline() + after.doc, ..after };
-                }
-                let rest = self.close(rest);
+                let before = code(&items[..items.len() - 1], true).doc;
+                let before = before + (self.arena.line() + start).group();
+                let rest = self.close(self.close(body(&lambda[2..])));
                 (self.indent(step, self.indent(4, open + before) + rest.doc), rest.closers)
             }
             Shape::Call | Shape::Block(_) if items.len() > 1 => {
                 let operator = items[0].to_string();
-                let fill = operator != "if" && items.iter().all(is_atom);
-                let operands = self.close(code(&items[1..], fill));
+                let operands = match operator.as_str() {
+                    "if" => self.close(code(&items[1..], false)),
+                    _ => self.close(self.column(&items[1..])),
+                };
                 let doc = match operator.chars().count() > LONG_OPERATOR {
                     true => self.arena.line() + operands.doc,
                     false => self.beside() + self.indent(0, operands.doc),
@@ -120,11 +118,20 @@ impl<'d> Layout<'d> {
                 (self.indent(2, open + operator + doc), operands.closers)
             }
             _ => {
-                let inside = self.close(code(items, items.iter().all(is_atom)));
+                let inside = self.close(self.column(items));
                 (self.indent(1, open + inside.doc), inside.closers)
             }
         };
         Piece { doc: doc.group(), closers }
+    }
+
+    /// One item to a line, except that atoms next to each other share lines.
+    fn column(self, items: &[Syntax]) -> Piece<'d> {
+        let runs = items.chunk_by(|one, next| is_atom(one) && is_atom(next));
+        let filled = |run: &[Syntax]| {
+            self.join(run.iter().map(|item| self.datum(item, Context::Code)), true)
+        };
+        self.join(runs.map(filled), false)
     }
 
     /// Puts the pieces all on one line or each on its own, or else fills lines with them.

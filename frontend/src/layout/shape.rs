@@ -4,6 +4,8 @@ use crate::datum::{Datum, Syntax};
 
 /// An operand with more parts than this is too large to share a line with others.
 const SMALL: usize = 12;
+/// A body with more parts than this is too large to start far to the right.
+const FLAT: usize = 40;
 /// This many forms, each the whole body of the one before, are laid out as a sequence.
 const CHAIN: usize = 4;
 
@@ -13,9 +15,12 @@ pub enum Shape<'a> {
     Block(usize),
     /// An operator with its operands in a column beside it.
     Call,
-    /// A call whose one large operand is the lambda at this index, with these items. The lambda's
-    /// body is indented from the call, not from the lambda.
-    Continued(usize, &'a [Syntax<'a>]),
+    /// A call whose one large operand is its last, a lambda with these items. The lambda's body is
+    /// indented from the call, not from the lambda.
+    Continued(&'a [Syntax<'a>]),
+    /// A call whose first operand is a lambda with more lambdas inside, as a continuation often is.
+    /// The operands are in a column under the operator, so that nesting costs little width.
+    Hanging,
     /// Every item in one column.
     Column,
 }
@@ -44,38 +49,52 @@ pub fn shape<'a>(items: &[Syntax<'a>]) -> Shape<'a> {
         "shift" | "shift0" | "control" | "control0" | "let/cc" | "let/ec" => 1,
         "reset-at" | "reset0-at" | "prompt-at" | "prompt0-at" => 1,
         "if" | "cond" | "and" | "or" => return Shape::Call,
+        _ if is_hanging(items) => return Shape::Hanging,
         _ => return continued(items).unwrap_or(Shape::Call),
     })
 }
 
-fn continued<'a>(items: &[Syntax<'a>]) -> Option<Shape<'a>> {
-    let mut large = items.iter().enumerate().filter(|(_, item)| !is_small(item));
-    let index = large.next().map_or(items.len().checked_sub(1)?, |(index, _)| index);
-    let Datum::List(lambda @ [keyword, _, _, ..], None) = items[index].datum else { return None };
-    let suits = index > 0 && matches!(symbol(keyword)?, "lambda" | "λ") && large.next().is_none();
-    suits.then_some(Shape::Continued(index, lambda))
+fn lambda<'a>(syntax: &Syntax<'a>) -> Option<&'a [Syntax<'a>]> {
+    let Datum::List(items @ [keyword, _, _, ..], None) = syntax.datum else { return None };
+    matches!(symbol(keyword)?, "lambda" | "λ").then_some(items)
 }
 
-/// Looks at no more than `SMALL` parts, which keeps the layout linear.
+fn continued<'a>(items: &[Syntax<'a>]) -> Option<Shape<'a>> {
+    let (last, before @ [_, operands @ ..]) = items.split_last()? else { return None };
+    let suits = before.iter().all(is_small) && !operands.iter().any(|item| lambda(item).is_some());
+    lambda(last).filter(|_| suits).map(Shape::Continued)
+}
+
+fn is_hanging(items: &[Syntax]) -> bool {
+    let first = items.get(1).filter(|_| items.len() > 2).and_then(lambda);
+    first.is_some_and(|lambda| !fits(&lambda[2..], FLAT, &|part| self::lambda(part).is_none()))
+}
+
 fn is_small(syntax: &Syntax) -> bool {
-    fn spend(syntax: &Syntax, budget: usize) -> Option<usize> {
-        let budget = budget.checked_sub(1)?;
-        match syntax.datum {
-            Datum::List(items, _) | Datum::Vector(items) => {
-                items.iter().try_fold(budget, |budget, item| spend(item, budget))
+    fits(std::slice::from_ref(syntax), SMALL, &|_| true)
+}
+
+/// Whether there are at most `budget` parts, all of them `plain`. It looks at no more than that,
+/// which keeps the layout linear.
+fn fits(items: &[Syntax], budget: usize, plain: &dyn Fn(&Syntax) -> bool) -> bool {
+    fn spend(items: &[Syntax], budget: usize, plain: &dyn Fn(&Syntax) -> bool) -> Option<usize> {
+        items.iter().try_fold(budget, |budget, item| {
+            let budget = budget.checked_sub(1).filter(|_| plain(item))?;
+            match item.datum {
+                Datum::List(items, _) | Datum::Vector(items) => spend(items, budget, plain),
+                Datum::Labelled(_, inner) => spend(std::slice::from_ref(inner), budget, plain),
+                _ => Some(budget),
             }
-            Datum::Labelled(_, inner) => spend(inner, budget),
-            _ => Some(budget),
-        }
+        })
     }
-    spend(syntax, SMALL).is_some()
+    spend(items, budget, plain).is_some()
 }
 
 /// What comes next, if the list is one step of a computation: a `let`, or a call and its
 /// continuation.
 pub fn next_step<'a>(items: &'a [Syntax<'a>]) -> Option<&'a Syntax<'a>> {
     match (shape(items), items) {
-        (Shape::Continued(_, [_, _, body]), _) => Some(body),
+        (Shape::Continued([_, _, body]), _) => Some(body),
         (Shape::Block(1), [keyword, _, body]) if symbol(keyword) == Some("let") => Some(body),
         _ => None,
     }

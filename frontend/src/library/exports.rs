@@ -43,6 +43,11 @@ pub(crate) fn home_of(name: &str) -> &'static str {
     home.map_or(EVERYTHING, |(library, _)| library)
 }
 
+/// The library of R7RS that exports a name, if one other than `(scheme r5rs)` does.
+pub fn standard_home_of(name: &str) -> Option<&'static str> {
+    Some(home_of(name)).filter(|home| home.starts_with("(scheme ") && *home != "(scheme r5rs)")
+}
+
 /// Whether calls of a primitive are compiled in place even where its name might be redefined.
 #[rustfmt::skip]
 pub(crate) fn is_hot(name: &str) -> bool {

@@ -59,6 +59,20 @@ fn a_lambda_operand_is_indented_from_its_call() {
 }
 
 #[test]
+fn operands_after_a_lambda_line_up_with_it() {
+    keeps(30, "(fact (lambda (v) (k (* n v)))\n      (- n 1))");
+    keeps(
+        34,
+        "
+(fib
+ (lambda (a)
+   (fib (lambda (b) (k (+ a b)))
+        (- n 2)))
+ (- n 1))",
+    );
+}
+
+#[test]
 fn a_chain_of_continuations_reads_as_a_sequence() {
     keeps(
         30,

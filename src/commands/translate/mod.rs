@@ -1,12 +1,17 @@
 //! `landin expand` and `landin cps`: a program as the machines get it.
 
+mod definitions;
+mod export;
+mod names;
+mod sugar;
+
 use std::path::PathBuf;
 
 use bumpalo::Bump;
 use clap::ValueHint;
 use landin_frontend::core::{Builder, Term};
 use landin_frontend::cps::Style;
-use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::datum::Syntax;
 use landin_frontend::span::SourceId;
 use landin_frontend::{Frontend, Unit, layout};
 use landin_machine::options::Options;
@@ -59,18 +64,30 @@ pub fn expand(args: Expand) -> Outcome {
 
 pub fn cps(args: Cps) -> Outcome {
     let program = Program::read(&args.file, &args.context)?;
-    console::print(translated(&program, args.cps, 0)?).map(|()| Status::Success)
+    let text = match args.standalone {
+        true => export::standalone(&program, args.cps)?,
+        false => translated(&program, args.cps, 0)?,
+    };
+    console::print(text).map(|()| Status::Success)
 }
 
 /// The forms of the program that start at or after the byte `from`.
 pub fn translated(program: &Program, style: Style, from: usize) -> Result<String, Failure> {
     let (mut engine, source) = program.start(Options { style, ..Options::default() }, Access::ALL);
     let (arena, frontend) = (Bump::new(), &mut engine.runtime().frontend);
-    let mut forms = whole(frontend, source, &Builder::new(&arena))?.forms;
+    let build = Builder::new(&arena);
+    let Unit { library, forms } = whole(frontend, source, &build)?;
     let is_wanted =
         |form: &Term| from == 0 || (form.span.source == source && form.span.start as usize >= from);
-    forms.retain(is_wanted);
-    Ok(laid_out(&frontend.unparse(&forms, &arena)))
+    let (wanted, earlier): (Vec<_>, Vec<_>) = forms.into_iter().partition(is_wanted);
+    let data = if style == Style::Direct {
+        frontend.unparse(&wanted, &arena)
+    } else {
+        let forms = definitions::at_top_level(&build, &[library, earlier].concat(), &wanted);
+        names::unparse(frontend, &arena, &forms, &[])
+    };
+    let with_control = style == Style::Direct && !names::has_own_private_name(frontend, &wanted);
+    Ok(laid_out(&sugar::restore(&arena, &data, with_control)))
 }
 
 /// All the units of a program as one, without running any.
@@ -99,7 +116,7 @@ pub fn whole<'a>(
 /// A blank line sets off each form that takes several.
 fn laid_out(forms: &[Syntax]) -> String {
     let (mut text, mut was_long) = (String::new(), false);
-    for form in forms.iter().filter(|form| !matches!(form.datum, Datum::Unspecified)) {
+    for form in forms {
         let lines = layout::pretty(form, WIDTH);
         let is_long = lines.contains('\n');
         text += if (is_long || was_long) && !text.is_empty() { "\n" } else { "" };

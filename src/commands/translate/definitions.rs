@@ -1,0 +1,52 @@
+//! CPS moves a top-level `define` into the continuation of its value, where Scheme allows none.
+
+use std::collections::HashSet;
+
+use landin_frontend::core::{Builder, Form, GlobalId, Term, walk};
+use landin_frontend::datum::Datum;
+use landin_frontend::deep;
+
+/// The forms with each such `define` turned into a `set!`. A variable that neither they nor the
+/// `earlier` ones have defined by then is defined just before.
+pub fn at_top_level<'a>(
+    build: &Builder<'a>,
+    earlier: &[Term<'a>],
+    forms: &[Term<'a>],
+) -> Vec<Term<'a>> {
+    let mut defined: HashSet<_> = earlier.iter().flat_map(|form| defined_in(form)).collect();
+    let (mut done, mut pending) = (Vec::new(), forms.iter().rev().copied().collect::<Vec<_>>());
+    while let Some(form) = pending.pop() {
+        match form.form {
+            Form::Begin(steps) => pending.extend(steps.iter().rev()),
+            Form::Define(global, _) => {
+                defined.insert(global);
+                done.push(form);
+            }
+            _ => {
+                let nothing = build.constant(form.span, Datum::Unspecified);
+                let new = defined_in(form).into_iter().filter(|&global| defined.insert(global));
+                done.extend(new.map(|global| build.term(form.span, Form::Define(global, nothing))));
+                done.push(assigning(build, form));
+            }
+        }
+    }
+    done
+}
+
+pub fn defined_in(form: Term) -> Vec<GlobalId> {
+    let mut globals = Vec::new();
+    walk(form, |term| {
+        if let Form::Define(global, _) = term.form {
+            globals.push(global);
+        }
+    });
+    globals
+}
+
+fn assigning<'a>(build: &Builder<'a>, term: Term<'a>) -> Term<'a> {
+    let term = deep(|| build.map_children(term, |child| assigning(build, child)));
+    match term.form {
+        Form::Define(global, value) => build.term(term.span, Form::SetGlobal(global, value)),
+        _ => term,
+    }
+}

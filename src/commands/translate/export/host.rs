@@ -1,0 +1,154 @@
+//! What an exported program takes from the Scheme that runs it, and what it brings along.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::LazyLock;
+
+use landin_frontend::core::unparse::{KEYWORDS, operators_of};
+use landin_frontend::core::{Builder, Form, Lambda, Origin, Primitive, Term, global_of, walk};
+use landin_frontend::cps::Style;
+use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::{Builtins, Frontend, LibraryFile, Owner, deep, standard_home_of};
+use landin_machine::{library, primitives};
+
+use crate::commands::translate::sugar;
+
+/// Definitions in Scheme for the primitives that R7RS lacks, and for those of R7RS that touch the
+/// continuation. They are translated like the rest of the library.
+const PORTABLE: [&str; 4] = [
+    include_str!("data.scm"),
+    include_str!("errors.scm"),
+    include_str!("procedures.scm"),
+    include_str!("tables.scm"),
+];
+
+/// The one record type, from which those files make every kind of object that R7RS lacks.
+pub const OBJECT_TYPE: &str = "\
+(define-record-type %object-type
+  (%object kind contents)
+  %object?
+  (kind %object-kind)
+  (contents %object-contents))
+
+";
+
+/// The name in those files, the name in the output, and the number of operands.
+const EXTRAS: [(&str, &str, u8); 8] = [
+    ("%object", "%object", 2),
+    ("%object?", "%object?", 1),
+    ("%object-kind", "%object-kind", 1),
+    ("%object-contents", "%object-contents", 1),
+    ("%host-input", "current-input-port", 0),
+    ("%host-output", "current-output-port", 0),
+    ("%host-error", "current-error-port", 0),
+    ("%host-exit", "exit", 1),
+];
+
+pub fn builtins() -> Builtins {
+    static FILES: LazyLock<Vec<LibraryFile>> = LazyLock::new(|| {
+        let portable = PORTABLE.map(|text| LibraryFile { text, translate: true });
+        [library::builtins(Style::OnePass).files, &portable].concat()
+    });
+    Builtins { primitive, files: &FILES, ..library::builtins(Style::OnePass) }
+}
+
+fn primitive(name: &str) -> Option<Primitive> {
+    match EXTRAS.iter().find(|extra| extra.0 == name) {
+        Some(&(_, name, count)) => {
+            Some(Primitive { name, min: count, max: Some(count), pure: false })
+        }
+        None => primitives::named(name).filter(|_| !is_replaced(name)).map(|found| found.shape),
+    }
+}
+
+/// Whether it is a primitive of the machine that has a definition in `PORTABLE`.
+fn is_replaced(name: &str) -> bool {
+    static DEFINED: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        let definitions = PORTABLE.iter().flat_map(|text| text.split("\n(define ").skip(1));
+        let names = definitions
+            .filter_map(|text| text.trim_start_matches('(').split([' ', ')', '\n']).next());
+        names.filter(|name| primitives::named(name).is_some()).collect()
+    });
+    DEFINED.contains(name)
+}
+
+/// Whether an exported program can use a primitive as it is.
+pub fn provides(name: &str) -> bool {
+    let is_standard = standard_home_of(name).is_some() && !name.ends_with("environment");
+    is_standard || name == "%case-lambda" || name.starts_with("%object")
+}
+
+/// A top-level form without the things that only Landin's machines understand.
+pub fn adapted<'a>(frontend: &Frontend, build: &Builder<'a>, form: Term<'a>) -> Term<'a> {
+    let is_runtime = global_of(form).is_some_and(|id| frontend.global_owner(id) == Owner::Runtime);
+    let was_primitive = |operator: Term| {
+        is_runtime && global_of(operator).is_some_and(|id| is_replaced(frontend.global_name(id)))
+    };
+    adapt(build, &was_primitive, form)
+}
+
+fn adapt<'a>(
+    build: &Builder<'a>,
+    was_primitive: &dyn Fn(Term) -> bool,
+    term: Term<'a>,
+) -> Term<'a> {
+    let term = deep(|| build.map_children(term, |child| adapt(build, was_primitive, child)));
+    let span = term.span;
+    // The runtime is not translated, so it calls a replaced primitive with no continuation.
+    let identity = || {
+        let v = build.temporary("v");
+        let (params, body, origin) =
+            (build.slice(&[v]), build.local(span, v), Origin::Continuation);
+        let lambda =
+            Lambda { name: None, params, rest: None, body, origin, takes_continuation: false };
+        build.lambda(span, lambda)
+    };
+    match term.form {
+        Form::Constant(Datum::DefaultTag) => build.constant(span, Datum::Symbol("%default-tag")),
+        Form::Constant(Datum::Unassigned) => build.constant(span, Datum::Symbol("%unassigned")),
+        Form::Call(operator, operands) if was_primitive(operator) => {
+            build.call(span, operator, &[&[identity()], operands].concat())
+        }
+        Form::Apply(operator, list) if was_primitive(operator) => {
+            let cons = primitive("cons").expect("R7RS has it");
+            build
+                .term(span, Form::Apply(operator, build.primitive(span, cons, &[identity(), list])))
+        }
+        _ => term,
+    }
+}
+
+/// The keywords and primitives in some terms, which are shown as `data`.
+pub fn names_used<'a>(terms: &[Term<'a>], data: &[Syntax<'a>]) -> BTreeSet<&'a str> {
+    let symbols =
+        data.iter().flat_map(|form| sugar::parts(*form)).filter_map(|p| sugar::symbol(&p));
+    let mut used: BTreeSet<&str> = symbols.filter(|name| KEYWORDS.contains(name)).collect();
+    for term in terms {
+        walk(term, |term| used.extend(operators_of(term).map(|name| name as &str)));
+    }
+    // An import with nothing in it is not allowed.
+    used.insert("define");
+    if used.iter().any(|name| name.starts_with("%object")) {
+        used.insert("define-record-type");
+    }
+    used
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_portable_library_lacks_nothing() {
+        let missing = Frontend::new(builtins(), Style::OnePass).undefined_names().unwrap();
+        assert_eq!(missing, [""; 0]);
+    }
+
+    #[test]
+    fn only_eval_and_its_kin_cannot_be_exported() {
+        let names = primitives::all().map(|primitive| primitive.shape.name);
+        let public = names.filter(|name| !name.starts_with('%'));
+        let refused: BTreeSet<_> = public.filter(|n| !provides(n) && !is_replaced(n)).collect();
+        let expected = ["environment", "expand", "interaction-environment", "pretty-print"];
+        assert_eq!(refused, expected.into());
+    }
+}

@@ -1,0 +1,90 @@
+;;; Multiple values, prompt tags, parameters and ports, for exported programs.
+
+;; A continuation takes one value, so any other number of them travel as one object.
+(define (values . results)
+  (if (and (pair? results) (null? (cdr results))) (car results) (%object 'values results)))
+
+(define (%values->list result)
+  (if (%is? 'values result) (%object-contents result) (list result)))
+
+(define (%values-ref result index) (list-ref (%values->list result) index))
+(define (%values-tail result index) (list-copy (list-tail (%values->list result) index)))
+
+(define (%values-check result wanted rest?)
+  (let ((given (length (%values->list result))))
+    (if (if rest? (>= given wanted) (= given wanted))
+        result
+        (error (string-append (if rest? "expected at least " "expected ")
+                              (number->string wanted)
+                              (if (= wanted 1) " value, given " " values, given ")
+                              (number->string given))))))
+
+(define (floor/ n d) (values (floor-quotient n d) (floor-remainder n d)))
+(define (truncate/ n d) (values (truncate-quotient n d) (truncate-remainder n d)))
+
+;; Newton's method, from above.
+(define (exact-integer-sqrt n)
+  (%check-count 'exact-integer-sqrt n)
+  (let improve ((root n))
+    (if (<= (* root root) n)
+        (values root (- n (* root root)))
+        (improve (quotient (+ root (quotient n root)) 2)))))
+
+(define (make-continuation-prompt-tag . name) (%object 'prompt-tag (list name)))
+(define (default-continuation-prompt-tag) (%default-tag))
+
+(define (continuation-prompt-tag? value)
+  (or (eq? value (%default-tag)) (%is? 'prompt-tag value)))
+
+(define (%no-prompt tag)
+  (if (continuation-prompt-tag? tag)
+      (error "the continuation has no prompt with the tag" tag)
+      (error "expected a prompt tag, given" tag)))
+
+;; A procedure of R7RS has no room for data, so each parameter is listed here with its own.
+(define %attachments (list '()))
+
+(define (%attach procedure data)
+  (set-car! %attachments (cons (cons procedure data) (car %attachments)))
+  procedure)
+
+(define (%attached procedure)
+  (let ((entry (assq procedure (car %attachments))))
+    (and entry (cdr entry))))
+
+;; R7RS cannot ask. This is asked only of hash functions, which are then given the key alone.
+(define (%accepts? procedure count) #t)
+
+(define (%standard-port index)
+  (cond ((= index 0) (%host-input))
+        ((= index 1) (%host-output))
+        (else (%host-error))))
+
+(define (%format template arguments)
+  (let ((port (open-output-string)))
+    (let next ((characters (string->list template)) (arguments arguments))
+      (cond ((null? characters)
+             (if (null? arguments)
+                 (get-output-string port)
+                 (error "format: too many arguments for" template)))
+            ((not (char=? (car characters) #\~))
+             (write-char (car characters) port)
+             (next (cdr characters) arguments))
+            ((null? (cdr characters)) (error "format: unknown directive ~ in" template))
+            (else
+             (next (cddr characters) (%directive (cadr characters) arguments port template)))))))
+
+;; Gives the arguments that are left.
+(define (%directive letter arguments port template)
+  (let* ((letter (char-downcase letter))
+         (radix (assv letter '((#\b . 2) (#\o . 8) (#\d . 10) (#\x . 16)))))
+    (cond ((memv letter '(#\% #\n)) (newline port) arguments)
+          ((char=? letter #\~) (write-char #\~ port) arguments)
+          ((not (or radix (memv letter '(#\a #\c #\s #\v))))
+           (error (string-append "format: unknown directive ~" (string letter) " in") template))
+          ((null? arguments) (error "format: too few arguments for" template))
+          (else
+           (cond (radix (display (number->string (car arguments) (cdr radix)) port))
+                 ((memv letter '(#\s #\v)) (write (car arguments) port))
+                 (else (display (car arguments) port)))
+           (cdr arguments)))))
