@@ -75,6 +75,14 @@ fn exceptions_values_and_reentry_carry_over() {
     }
 }
 
+/// These use the portable definitions of records, values, tables, bits, `format` and so on.
+#[test]
+fn the_library_carries_over() {
+    for name in ["extras", "extras-own", "match", "racket", "reentry", "srfi-1", "srfi-69"] {
+        carries_over(&root().join(format!("tests/programs/library/{name}.scm")));
+    }
+}
+
 #[test]
 fn only_what_is_needed_is_added() {
     assert_eq!(
@@ -109,6 +117,15 @@ fn the_program_may_define_names_that_the_runtime_uses() {
          (import (l))
          (write (reset (list (car 0) (%prompt 1) (%object) map (f) (unbox (box 5)))))",
         "(mine 1 2 3 4 5)",
+    );
+}
+
+#[test]
+fn primitives_with_two_values_carry_over() {
+    prints(
+        "(let-values ((a (floor/ -7 2)) (b (truncate/ -7 2)) (c (exact-integer-sqrt 99)))
+           (write (list a b c (1+ 1) (-1+ 1) (exact->inexact 1/2))))",
+        "((-4 1) (-3 -1) (9 18) 2 0 0.5)",
     );
 }
 

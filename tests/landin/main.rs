@@ -2,6 +2,8 @@
 
 mod examples;
 mod export;
+mod library;
 mod programs;
+mod saved_files;
 mod support;
 mod translate;

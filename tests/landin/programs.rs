@@ -29,7 +29,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(control errors language syntax toplevel);
+folders!(control errors language library syntax toplevel);
 
 #[test]
 fn space() {

@@ -33,6 +33,12 @@ enum Mode {
     Quasi,
 }
 
+/// How many repetitions an ellipsis demands: none for `...` and `___`, and two for `..2` and `__2`.
+fn least_count(name: &str) -> Option<u32> {
+    let count = name.strip_prefix("..").or(name.strip_prefix("__"))?;
+    if matches!(name, "..." | "___") { Some(0) } else { count.parse().ok() }
+}
+
 impl<'a> Expander<'a, '_> {
     pub(super) fn matching(
         &mut self,
@@ -45,7 +51,12 @@ impl<'a> Expander<'a, '_> {
         let mut rest = self.form(span, "error", &[self.literal(message), value]);
         for clause in clauses.iter().rev() {
             let parts = items(KEYWORD, clause)?;
+            let mut condition = None;
             let (pattern, next, body) = match parts[..] {
+                [pattern, keyword, test, _, ..] if self.spelling(keyword) == "#:when" => {
+                    condition = Some(test);
+                    (pattern, None, &parts[3..])
+                }
                 [pattern, escape, _, ..]
                     if let Some([arrow, name]) = escape.list().as_deref()
                         && self.spelling(arrow) == "=>" =>
@@ -59,8 +70,13 @@ impl<'a> Expander<'a, '_> {
             self.pattern(pattern, Mode::Plain, value, &mut row)?;
             let named = row.variables.iter().map(|&(_, name, value)| (name, value));
             let bindings: Vec<_> = named.chain(next.map(|name| (name, fail))).collect();
-            let body = self.bound(clause.span, &bindings, body);
-            let attempt = self.guarded(row.steps, body, self.sequence_of(span, &[fail]));
+            let failure = self.sequence_of(span, &[fail]);
+            let conditional = condition.map(|test| {
+                let body = self.bound(clause.span, &[], body);
+                [self.guarded(vec![Step::Test(test)], body, failure)]
+            });
+            let body = self.bound(clause.span, &bindings, conditional.as_ref().map_or(body, |c| c));
+            let attempt = self.guarded(row.steps, body, failure);
             let thunk = self.form(Span::NONE, "lambda", &[self.sequence_of(span, &[]), rest]);
             rest = self.bound(span, &[(fail, thunk)], &[attempt]);
         }
@@ -125,7 +141,7 @@ impl<'a> Expander<'a, '_> {
     ) -> Expansion<()> {
         let span = pattern.span;
         self.nested(span, |this| match (pattern.shape, mode) {
-            (Shape::Name(_), _) if this.spelling(pattern) == "..." => {
+            (Shape::Name(_), _) if least_count(this.spelling(pattern)).is_some() => {
                 Err(Diagnostic::new(span, "`...` must follow a pattern in a list, once at most"))
             }
             (Shape::Name(_), Mode::Plain) if this.spelling(pattern) == "_" => Ok(()),
@@ -215,6 +231,12 @@ impl<'a> Expander<'a, '_> {
                 let found = self.part(span, "or", &attempts, row);
                 Ok(self.unpack_variables(found, variables.unwrap_or_default(), row))
             }
+            // Other matchers have these, and as lists of variables they would quietly go wrong.
+            ("$" | "==" | "hash-table" | "list-no-order" | "pregexp" | "regexp" | "struct", _) => {
+                Err(Diagnostic::new(span, format!("`match` has no `{head}` patterns")).with_note(
+                    "(? predicate pattern ...) and (app procedure pattern) can do the same",
+                ))
+            }
             _ => self.elements(whole, Mode::Plain, value, row),
         }
     }
@@ -284,7 +306,9 @@ impl<'a> Expander<'a, '_> {
             if let Some(("unquote", tail)) = self.unquoted(patterns) {
                 return self.pattern(tail, Mode::Plain, value, row);
             }
-            let repeated = rest.pair().filter(|(dots, _)| self.spelling(dots) == "...");
+            let repeated = rest
+                .pair()
+                .and_then(|(dots, after)| Some((least_count(self.spelling(dots))?, after)));
             let spliced = self.unquoted(first).filter(|(head, _)| *head == "unquote-splicing");
             patterns = repeated.map_or(rest, |(_, after)| after);
             let operand = if repeated.is_some() || spliced.is_some() {
@@ -303,7 +327,13 @@ impl<'a> Expander<'a, '_> {
             };
             let element = self.part(span, "car", &[operand], row);
             match (repeated, spliced) {
-                (Some(_), _) => self.repetition(first, mode, element, row)?,
+                (Some((least, _)), _) => {
+                    if least > 0 {
+                        let least = self.literal(Datum::Integer(least.into()));
+                        self.require_that(span, "%split-before", &[element, least], row);
+                    }
+                    self.repetition(first, mode, element, row)?
+                }
                 (_, Some((_, inner))) => self.pattern(inner, Mode::Plain, element, row)?,
                 _ => self.pattern(first, mode, element, row)?,
             }

@@ -14,16 +14,11 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     let mark = Encoding::for_bom(bytes);
     let (encoding, skip) = mark.unwrap_or_else(|| (guess(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[skip..]);
-    let name = encoding.name();
-    let warning = if damaged {
-        Some(format!("the file has bytes that are not valid {name}; they were read as U+FFFD"))
-    } else if encoding == WINDOWS_1252 {
-        Some("the file is not valid UTF-8; it was read as Windows-1252".to_string())
-    } else if mark.is_none() && encoding != UTF_8 {
-        Some(format!("the file has no byte-order mark; it was read as {name}"))
-    } else {
-        None
-    };
+    let warning = doubt_about(encoding, damaged).or_else(|| {
+        let is_guess = mark.is_none() && encoding != UTF_8;
+        is_guess
+            .then(|| format!("the file has no byte-order mark; it was read as {}", encoding.name()))
+    });
     let text = match text.contains('\r') {
         true => text.replace("\r\n", "\n").replace('\r', "\n"),
         false => text.into_owned(),
@@ -31,12 +26,34 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     Decoded { text, warning }
 }
 
+/// A warning for text that was read in a code page, or that had bytes with no meaning.
+pub fn doubt_about(encoding: &'static Encoding, damaged: bool) -> Option<String> {
+    let name = encoding.name();
+    if damaged {
+        Some(format!("the file has bytes that are not valid {name}; they were read as U+FFFD"))
+    } else {
+        let warning = "the file is not valid UTF-8; it was read as Windows-1252";
+        (encoding == WINDOWS_1252).then(|| warning.into())
+    }
+}
+
 /// A program starts with ASCII, so in UTF-16 one of its first two bytes is zero.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=127, 0, ..] if bytes.len().is_multiple_of(2) => UTF_16LE,
         [0, 1..=127, ..] if bytes.len().is_multiple_of(2) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(bytes) => UTF_8,
         _ => WINDOWS_1252,
     }
+}
+
+/// Text in a code page is hardly ever valid UTF-8 beyond ASCII, so where such characters are as
+/// many as the faults, the faults are damage.
+pub fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    valid.filter(|c| !c.is_ascii()).count() >= faults
 }

@@ -3,7 +3,7 @@
 mod decode;
 mod render;
 
-pub use decode::{Decoded, decode};
+pub use decode::{Decoded, decode, doubt_about, is_mostly_utf8};
 
 use crate::notation::printable;
 use crate::span::{SourceId, Span};

@@ -5,6 +5,7 @@ use crate::fault::Fault;
 use crate::heap::{Heap, Value};
 use crate::world::{Request, Stream};
 use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
+use landin_frontend::source::{doubt_about, is_mostly_utf8};
 
 /// A textual port uses `text`, and a binary one `bytes`.
 #[derive(Default)]
@@ -13,6 +14,7 @@ pub struct Input {
     bytes: Vec<u8>,
     taken: usize,
     decoder: Option<Decoder>,
+    has_warned: bool,
     /// `read` has met `#!fold-case`.
     pub folds_case: bool,
 }
@@ -48,16 +50,23 @@ impl Input {
     }
 
     /// Text is UTF-8 unless a byte-order mark says otherwise, or it begins as no UTF-8 can.
-    fn add_text(&mut self, chunk: &[u8]) {
+    /// Gives a warning, once, if the text may not be what was meant.
+    fn add_text(&mut self, chunk: &[u8]) -> Option<String> {
         self.text.drain(..std::mem::take(&mut self.taken));
         let is_broken = || str::from_utf8(chunk).is_err_and(|error| error.error_len().is_some());
-        let guess = || if is_broken() { WINDOWS_1252 } else { UTF_8 }.new_decoder();
+        let guess = || {
+            if is_broken() && !is_mostly_utf8(chunk) { WINDOWS_1252 } else { UTF_8 }.new_decoder()
+        };
         let decoder = self.decoder.get_or_insert_with(guess);
         self.text.reserve(decoder.max_utf8_buffer_length(chunk.len()).unwrap_or_default());
-        let _ = decoder.decode_to_string(chunk, &mut self.text, chunk.is_empty());
+        let (_, _, damaged) = decoder.decode_to_string(chunk, &mut self.text, chunk.is_empty());
+        let encoding = decoder.encoding();
         if chunk.is_empty() {
             self.decoder = None;
         }
+        let warning = doubt_about(encoding, damaged).filter(|_| !self.has_warned);
+        self.has_warned |= warning.is_some();
+        warning
     }
 }
 
@@ -90,13 +99,15 @@ impl Ports {
         let port = self.usable(value, true, None)?;
         let (is_textual, input) = (port.is_textual, port.input());
         heap.reserve(input.waiting())?;
+        let mut warning = None;
         if is_textual {
-            input.add_text(&chunk);
+            warning = input.add_text(&chunk);
         } else {
             input.bytes.drain(..std::mem::take(&mut input.taken));
             input.bytes.extend_from_slice(&chunk);
         }
         port.settle(heap);
+        warning.iter().for_each(|warning| self.warn(&format!("{name}: {warning}")));
         Ok(!chunk.is_empty())
     }
 }

@@ -161,7 +161,11 @@ impl Printer<'_, '_> {
                 self.then("#<error ", [Task::Text(">"), irritants, Task::Text(" "), message])
             }
             Kind::Record if let Some(of_type) = object.get(0).as_object(Kind::RecordType) => {
-                write!(self.out, "#<{}", atoms::type_name(self.heap, of_type))?;
+                let name = atoms::type_name(self.heap, of_type);
+                if name == "%promise" {
+                    return self.out.write_str("#<promise>");
+                }
+                write!(self.out, "#<{name}")?;
                 self.then("", [Task::Text(">"), Task::NamedFields(object, 1, of_type.get(1))])
             }
             _ => self.atom(value),

@@ -37,13 +37,18 @@
 
 (define (cons* first . rest) (if (null? rest) first (cons first (%apply cons* rest))))
 (define (append-reverse items tail) (append (reverse items) tail))
-(define (drop items count) (list-tail items count))
 (define (last items) (car (last-pair items)))
 
-(define (take items count)
-  (if (= count 0) '() (cons (car items) (take (cdr items) (- count 1)))))
+(define (%pair who items) (if (pair? items) items (%expected who "a longer list" items)))
 
-(define (last-pair items) (if (pair? (cdr items)) (last-pair (cdr items)) items))
+(define (drop items count)
+  (if (= count 0) items (drop (cdr (%pair 'drop items)) (- count 1))))
+
+(define (take items count)
+  (if (= count 0) '() (cons (car (%pair 'take items)) (take (cdr items) (- count 1)))))
+
+(define (last-pair items)
+  (if (pair? (cdr (%pair 'last-pair items))) (last-pair (cdr items)) items))
 
 (define (circular-list? items)
   (let race ((slow items) (fast items))
@@ -60,10 +65,10 @@
 
 ;;; Numbers
 
-(define (add1 n) (+ n 1))
-(define (sub1 n) (- n 1))
-(define (1+ n) (+ n 1))
-(define (-1+ n) (- n 1))
+(define (add1 n) (if (number? n) (+ n 1) (%expected 'add1 "a number" n)))
+(define (sub1 n) (if (number? n) (- n 1) (%expected 'sub1 "a number" n)))
+(define 1+ add1)
+(define -1+ sub1)
 (define (exact->inexact n) (inexact n))
 (define (inexact->exact n) (exact n))
 

@@ -1,0 +1,1 @@
+(define (f g) ((lambda (x) (+ x 1)) (g)))

@@ -1,0 +1,2 @@
+(define (check n) (assert (> n 0)))
+(check 0)

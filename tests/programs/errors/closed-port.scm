@@ -1,0 +1,3 @@
+(define port (open-input-string "a"))
+(close-port port)
+(read-char port)

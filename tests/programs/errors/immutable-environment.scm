@@ -1,0 +1,1 @@
+(eval '(define x 1) (environment '(scheme base)))

@@ -1,0 +1,2 @@
+(display "before")
+(match '(1 2) ((list a) a))

@@ -1,0 +1,1 @@
+(match '(1 2) ((list-no-order a b) a))

@@ -1,0 +1,1 @@
+(hash-table-ref (make-hash-table) 'colour)

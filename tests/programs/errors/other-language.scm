@@ -1,0 +1,1 @@
+#lang typed/racket

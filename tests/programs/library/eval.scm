@@ -1,0 +1,13 @@
+(import (scheme base) (scheme eval) (scheme repl) (scheme write)
+        (only (scheme r5rs) null-environment scheme-report-environment))
+(include "parts/show.scm")
+
+(define base (environment '(scheme base)))
+(show (eval '(+ 1 2) base) ((eval '(lambda (f) (f 2)) base) -) (eval '(values 1 2) base) (eval "text" base))
+(show (eval '(sin 0) base) (eval '(if) base) (eval '(b:car '(1)) (environment '(scheme base) '(prefix (scheme base) b:))))
+(show (eval '(* 2 3) (scheme-report-environment 5)) (eval '(let ((x 1)) x) (null-environment 5)) (eval 'car (null-environment 5)))
+(show (call/cc (lambda (k) ((eval '(lambda (escape) (+ 1 (escape 'out))) base) k)))
+      (guard (e ((symbol? e) e)) (eval '(raise 'inside) base)))
+(eval '(define made-later 5) (interaction-environment))
+(eval '(define-syntax twice (syntax-rules () ((_ e) (list e e)))) (interaction-environment))
+(show (eval '(twice made-later) (interaction-environment)))

@@ -1,0 +1,1 @@
+(export answer) (import (scheme base))

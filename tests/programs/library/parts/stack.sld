@@ -1,0 +1,6 @@
+(define-library (parts stack)
+  (export push! (rename contents stack->list) with-pushed)
+  (import (scheme base))
+  (include "stack-body.scm")
+  (cond-expand ((library (scheme write)) (import (scheme write)) (begin (display "loaded once\n")))
+               (else)))

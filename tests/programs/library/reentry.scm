@@ -1,0 +1,30 @@
+;; A continuation captured in a callback is resumed twice, and the runs must not disturb each other.
+(include "parts/show.scm")
+
+(define (both run) (reset (list (run (lambda (a b) (shift k (append (k a) (k b))))))))
+(define-syntax each
+  (syntax-rules () ((_ either expression ...) (begin (show (both (lambda (either) expression))) ...))))
+
+(each either
+      (map (lambda (x) (either x (- x))) '(1 2))
+      (map (lambda (x y z) (either x z)) '(1 2) '(3 4) '(5 6))
+      (vector-map (lambda (x) (either x (- x))) #(1 2))
+      (list-tabulate 2 (lambda (n) (either n 'x)))
+      (filter (lambda (x) (either #t #f)) '(1 2))
+      (filter! (lambda (x) (either #t #f)) (list 1 2))
+      (call-with-values (lambda () (partition (lambda (x) (either #t #f)) '(1 2))) list)
+      (take-while (lambda (x) (either #t #f)) '(1 2))
+      (append-map (lambda (x) (either '() (list x))) '(1 2))
+      (filter-map (lambda (x) (either x #f)) '(1 2))
+      (fold (lambda (x sum) (either sum (+ x sum))) 0 '(1 2))
+      (fold-right (lambda (x sum) (either sum (+ x sum))) 0 '(1 2))
+      (unfold zero? (lambda (n) (either n 'x)) sub1 2)
+      (delete-duplicates '(1 2) (lambda (a b) (either #t #f)))
+      (member 0 '(1 2) (lambda (a b) (either #t #f)))
+      (assoc 0 '((1) (2)) (lambda (a b) (either #t #f)))
+      (any (lambda (x) (either x #f)) '(1 2))
+      (sort '(1 2) (lambda (a b) (either (< a b) (> a b))))
+      (hash-table-fold (alist->hash-table '((a . 1))) (lambda (k v all) (cons (either k v) all)) '())
+      (hash-table-ref (make-hash-table) 'absent (lambda () (either 1 2)))
+      (force (delay (either 1 2)))
+      (match '(1 2) ((list (app (lambda (x) (either x (- x))) n) ...) n)))
