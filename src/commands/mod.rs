@@ -8,6 +8,7 @@ mod lambda;
 mod manual;
 mod repl;
 mod run;
+mod trace;
 mod translate;
 
 mod compare;
@@ -62,6 +63,7 @@ enum Command {
     Run(run::Args),
     Check(check::Args),
     Bench(bench::Args),
+    Trace(trace::Args),
     Cps(translate::Cps),
     Expand(translate::Expand),
     Disassemble(disassemble::Args),
@@ -90,6 +92,7 @@ fn dispatch(cli: Cli) -> Outcome {
             Command::Run(args) => run::run(args),
             Command::Check(args) => check::run(args),
             Command::Bench(args) => bench::run(args),
+            Command::Trace(args) => trace::run(args),
             Command::Cps(args) => translate::cps(args),
             Command::Expand(args) => translate::expand(args),
             Command::Disassemble(args) => disassemble::run(args),

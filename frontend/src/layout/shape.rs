@@ -49,6 +49,9 @@ pub fn shape<'a>(items: &[Syntax<'a>]) -> Shape<'a> {
         "shift" | "shift0" | "control" | "control0" | "let/cc" | "let/ec" => 1,
         "reset-at" | "reset0-at" | "prompt-at" | "prompt0-at" => 1,
         "if" | "cond" | "and" | "or" => return Shape::Call,
+        // Their last thunk is no continuation, as it would be in CPS, which adds an operand.
+        "dynamic-wind" if items.len() == 4 => return Shape::Call,
+        "with-exception-handler" if items.len() == 3 => return Shape::Call,
         _ if is_hanging(items) => return Shape::Hanging,
         _ => return continued(items).unwrap_or(Shape::Call),
     })

@@ -125,7 +125,7 @@ impl Continuation {
     }
 }
 
-fn fields<const N: usize>(value: Value) -> [Value; N] {
+pub(super) fn fields<const N: usize>(value: Value) -> [Value; N] {
     let object = value.as_object(Kind::Internal).expect("the link was made with this operand");
     std::array::from_fn(|index| object.get(index))
 }

@@ -24,6 +24,7 @@
 //! remains to be done, and goes on when the thunk returns to that link (see [`jump`]).
 
 mod dynamic;
+pub mod inspect;
 mod jump;
 mod link;
 mod segment;

@@ -17,18 +17,18 @@ pub(super) enum Reinstate {
     Replacing,
 }
 
-const PIECE: usize = 4;
+pub(super) const PIECE: usize = 4;
 
 /// The mark, operands and waiting frames of one link in a slice. They count from 1.
 #[inline(always)]
-fn piece(slice: Object, index: usize) -> (Mark, Value, Value, Segment) {
+pub(super) fn piece(slice: Object, index: usize) -> (Mark, Value, Value, Segment) {
     let at = index * PIECE;
     let (mark, length) = Mark::unpack(slice.get(at));
     (mark, slice.get(at + 1), slice.get(at + 2), Segment { frames: slice.get(at + 3), length })
 }
 
 #[inline(always)]
-fn top_segment(slice: Object) -> Segment {
+pub(super) fn top_segment(slice: Object) -> Segment {
     Segment { frames: slice.get(3), length: slice.get(2).to_count() >> 2 }
 }
 

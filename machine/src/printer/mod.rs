@@ -4,6 +4,8 @@
 mod atoms;
 pub mod labels;
 
+pub use atoms::is_continuation;
+
 use crate::heap::{Heap, Kind, Object, Value};
 use labels::{Label, Labels, Sharing};
 use std::fmt::{self, Write};

@@ -20,7 +20,7 @@ mod stack;
 mod tree;
 
 pub use notes::{Procedure, procedures_beside};
-pub use observe::{Observer, View, Waiting};
+pub use observe::{Exit, Observer, View, Waiting};
 
 use crate::control::{Continuation, Next};
 use crate::engine::Machine;

@@ -61,6 +61,8 @@ pub struct Procedure {
     pub signature: Signature,
     /// Each instruction, with its label if it has one.
     pub lines: Vec<(Option<String>, String)>,
+    /// For each line, where it may send control.
+    pub(super) exits: Vec<super::observe::Exit>,
     pub(super) notes: Range<usize>,
 }
 

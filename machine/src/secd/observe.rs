@@ -3,13 +3,14 @@
 
 use super::Secd;
 use super::dispatch::{Here, Instruction, Pc};
-use super::notes::{Procedure, note_at, note_before};
+use super::notes::{Note, Procedure, note_at, note_before};
 use super::stack::{Frame, ReturnPoint};
 use crate::control::Continuation;
 use crate::fault::{Fault, Limit};
 use crate::heap::{Object, Value};
 use crate::runtime::Runtime;
 use crate::stop::Site;
+use landin_frontend::core::Control;
 
 /// Called once for each step that is counted. A fault takes the place of the step.
 pub type Observer = Box<dyn FnMut(View) -> Result<(), Fault>>;
@@ -79,6 +80,17 @@ pub struct View<'m> {
     frame: Frame,
 }
 
+/// How an instruction leaves the running function.
+#[derive(Clone, Copy)]
+pub enum Exit {
+    Return,
+    /// It calls what is in this slot.
+    Call(u32),
+    Perform(Control),
+    /// It stays, or calls a known function.
+    Other,
+}
+
 /// A frame of the dump.
 pub struct Waiting {
     /// The call that it has made.
@@ -96,6 +108,31 @@ impl<'m> View<'m> {
     pub fn site(&self) -> Option<Site> {
         let (notes, note) = note_at(&self.rt.heap, self.pc)?;
         notes.places(note).next().map(|whence| whence.site)
+    }
+
+    /// Whether the instruction is library code, inlined or not.
+    pub fn is_in_library(&self) -> bool {
+        let place = note_at(&self.rt.heap, self.pc).and_then(|(all, note)| all.places(note).next());
+        place.is_some_and(|whence| whence.is_library)
+            || self.code().is_none_or(|(procedure, _)| !procedure.signature.span.is_known())
+    }
+
+    /// The user's call, if this is the first instruction of the library code inlined for it.
+    pub fn inlined_call(&self) -> Option<Site> {
+        let (all, note) = note_at(&self.rt.heap, self.pc)?;
+        let call = |note: &Note| {
+            let whence = all.sites[note.site as usize];
+            whence.is_library.then_some((whence.site.span, whence.caller))
+        };
+        let (own, (procedure, line)) = (call(note)?, all.line(note)?);
+        let earlier = &all.notes[procedure.notes.start..][..line];
+        let is_first = earlier.iter().rev().all(|note| call(note) != Some(own));
+        // The lambdas in that code are functions of their own, and begin nothing.
+        self.site().filter(|_| is_first && procedure.signature.span.is_known())
+    }
+
+    pub fn exit(&self) -> Exit {
+        self.code().map_or(Exit::Other, |(procedure, line)| procedure.exits[line])
     }
 
     /// The live slots of the running frame, with their numbers.

@@ -12,7 +12,7 @@ use crate::commands::program::Program;
 use crate::commands::status::Status;
 use crate::commands::table::Table;
 use crate::commands::translate::translated;
-use crate::commands::{check, interrupt, run};
+use crate::commands::{check, interrupt, run, trace};
 
 /// Each with its operand and its help.
 const COMMANDS: &[[&str; 3]] = &[
@@ -21,12 +21,13 @@ const COMMANDS: &[[&str; 3]] = &[
     ["expand", "EXPR", "print it with its macros expanded"],
     ["cps", "EXPR", "print it in continuation-passing style"],
     ["check", "EXPR", "run it in direct style and in CPS, and compare the runs"],
+    ["trace", "EXPR", "show its reductions, one by one"],
     ["time", "EXPR", "run it, and say what that cost"],
     ["quit", "", "leave, as Ctrl-D does"],
 ];
 
 const NOTE: &str = "\
-,check starts afresh from the definitions that were typed or loaded, and may not change files.
+,check and ,trace start afresh from the definitions typed or loaded, and may not change files.
 Tab completes a name. Ctrl-C stops a computation, or drops the entry.";
 
 /// The definitions are run again, and that must not repeat what they did to files.
@@ -67,6 +68,10 @@ impl Repl<'_> {
             ("check", _) => {
                 let (program, ways) = (self.program(rest).0, check::default_ways());
                 check::check(&program, &ways, options, AFRESH, false, &interrupt::watch).map(drop)
+            }
+            ("trace", _) => {
+                let (program, from) = self.program(rest);
+                trace::expression(&program, from, options, AFRESH)
             }
             ("time", _) => {
                 let before = Cost::start(&mut self.engine);

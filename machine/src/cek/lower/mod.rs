@@ -229,7 +229,11 @@ impl<'a> Lowering<'_, 'a> {
 
     fn label(&self, part: Part) -> Label {
         let site = Site { span: part.term.span, within: self.within };
-        Label { site, own_frames: self.own_frames, is_whole: site.span != part.around }
+        // A part of an expansion has the span of the macro's use, even inside one of its clauses.
+        let (span, around) = (site.span, part.around);
+        let is_part =
+            span.source == around.source && span.start <= around.start && around.end <= span.end;
+        Label { site, own_frames: self.own_frames, is_whole: !is_part }
     }
 
     fn add(&mut self, var: Var<'a>) {

@@ -192,6 +192,7 @@ fn describe(rt: &Runtime, program: &Program, listings: &[Listing]) -> Vec<Proced
         Procedure {
             name: function(listing.function),
             signature,
+            exits: listing.lines.iter().filter_map(|line| line.op.exit()).collect(),
             notes: count - lines.len()..count,
             lines,
         }

@@ -4,6 +4,7 @@ use crate::heap::{Heap, Place, Value};
 use crate::primitives::Primitive;
 use crate::printer::abbreviated;
 use crate::secd::notes::SiteId;
+use crate::secd::observe::Exit;
 use crate::secd::tree::FunctionId;
 use landin_frontend::core::{Control, GlobalId};
 
@@ -121,6 +122,18 @@ impl Op {
                 | Op::Apply { base: None, .. }
                 | Op::Perform { base: None, .. }
         )
+    }
+
+    /// What observers are told of it. A label is no instruction.
+    pub fn exit(&self) -> Option<Exit> {
+        Some(match *self {
+            Op::Label(_) => return None,
+            Op::Compute { target: Target::Return, .. } => Exit::Return,
+            Op::Call { callee: Callee::Slot(slot), .. }
+            | Op::Apply { procedure: Source::Slot(slot), .. } => Exit::Call(slot),
+            Op::Perform { operator, .. } => Exit::Perform(operator),
+            _ => Exit::Other,
+        })
     }
 
     /// Where else it may go.

@@ -1,0 +1,70 @@
+//! Control in a translated program, where the machine sees only calls of `cps-runtime.scm`.
+
+use landin_frontend::core::{Control, Origin};
+use landin_frontend::cps::Style;
+use landin_machine::control::Mark;
+use landin_machine::heap::{Kind, Place, Signature, Value};
+use landin_machine::runtime::Runtime;
+
+use super::step::Event;
+
+/// A record of the metacontinuation. A seam has no mark.
+pub struct Record {
+    pub mark: Option<Mark>,
+    pub key: Value,
+    pub value: Value,
+    /// The continuation that waits outside it.
+    pub k: Value,
+}
+
+/// Finds the runtime's register.
+#[derive(Default)]
+pub struct Meta(Option<Place>);
+
+impl Meta {
+    /// The records, innermost first, without the prompt of the top level.
+    pub fn records<'r>(&mut self, rt: &'r Runtime) -> impl Iterator<Item = Record> + use<'r> {
+        let find = || rt.globals().find(|&(id, _)| rt.frontend.global_name(id) == "%meta-register");
+        self.0 = self.0.or_else(|| Some(find()?.1));
+        let first = self.0.and_then(|place| place.get().as_pair()?.car().as_pair());
+        let cells = std::iter::successors(first, |cell| cell.cdr().as_pair());
+        cells.filter(|cell| cell.cdr().is_pair()).filter_map(|cell| {
+            let record = cell.car().as_pair()?.car().as_object(Kind::Vector)?;
+            let mark = match rt.heap.name_of(record.try_get(0)?)? {
+                "prompt" => Some(Mark::Prompt),
+                "wind" => Some(Mark::Wind),
+                "bind" => Some(Mark::Binding),
+                "handle" => Some(Mark::Handler),
+                "mask" => Some(Mark::Mask),
+                _ => None,
+            };
+            let [key, value, k] = [1, 2, 3].map(|index| record.try_get(index));
+            Some(Record { mark, key: key?, value: value?, k: k? })
+        })
+    }
+
+    /// The name and the event for a call of the procedure, if it is one of the runtime's operators.
+    pub fn event(&mut self, rt: &Runtime, callee: &Signature) -> Option<(&'static str, Event)> {
+        let is_runtime = rt.options.style != Style::Direct
+            && callee.origin == Origin::Library
+            && !callee.span.is_known();
+        let event = match rt.heap.name_of(callee.name).filter(|_| is_runtime)? {
+            "continuation" => Event::Resume,
+            "%pop" => Event::of_link(self.records(rt).next()?.mark?)?,
+            name => {
+                let operator = Control::named(name)?;
+                return Some((&operator.name()[1..], Event::of_operator(operator)?));
+            }
+        };
+        Some((event.name(), event))
+    }
+}
+
+pub fn is_continuation(value: Value) -> bool {
+    value.signature().is_some_and(|signature| signature.origin == Origin::Continuation)
+}
+
+/// The continuation that a continuation goes on to.
+pub fn next_continuation(k: Value) -> Option<Value> {
+    k.as_object(Kind::Closure)?.iter().skip(1).find(|&value| is_continuation(value))
+}

@@ -1,0 +1,43 @@
+//! Steps as lines of JSON.
+
+use landin_frontend::source::SourceMap;
+use serde_json::{Value, json};
+
+use super::step::{Body, Contents, Event, Heading};
+use super::term::symbol;
+
+pub fn step(heading: &Heading, body: &Body, sources: &SourceMap) -> String {
+    let mut step = json!({
+        "step": heading.number,
+        "rule": heading.rule,
+        "event": heading.event.map(Event::name),
+        "place": heading.span.is_known().then(|| sources.place(heading.span)),
+        "depth": heading.depth,
+    });
+    let named = |name: &str, value: &str| json!({"name": name, "value": value});
+    match body {
+        Body::Term(reading) => {
+            let definitions = reading.definitions.iter();
+            step["term"] = reading.term.to_string().into();
+            step["redexes"] = reading.term.redexes().iter().map(|r| r.to_string()).collect();
+            step["where"] = definitions
+                .map(|d| named(&symbol(&d.name).to_string(), &d.term.to_string()))
+                .collect();
+            step["abbreviated"] = reading.is_abbreviated.into();
+        }
+        Body::Registers(registers) => {
+            for register in registers {
+                step[register.name] = match &register.contents {
+                    Contents::Code(code) => Value::from(&**code),
+                    Contents::Slots(slots) => slots.iter().map(|(n, v)| named(n, v)).collect(),
+                    Contents::Layers(layers) => layers.iter().map(String::as_str).collect(),
+                };
+            }
+        }
+    }
+    format!("{step}\n")
+}
+
+pub fn output(text: &str) -> String {
+    format!("{}\n", json!({"output": text}))
+}

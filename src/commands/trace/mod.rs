@@ -1,0 +1,142 @@
+//! `landin trace`: the stepper. It observes the real machines.
+//!
+//! `cek` and `secd` follow a run and describe each `step`; for the terms view, `reduction` picks the
+//! steps and `readback` makes the terms. `stream` prints steps as `text` or `json`, and `page`
+//! records them for a browser.
+
+mod cek;
+mod cps;
+mod json;
+mod page;
+mod readback;
+mod reduction;
+mod secd;
+mod step;
+mod stream;
+mod tap;
+mod term;
+mod text;
+mod written;
+
+use std::path::PathBuf;
+
+use clap::{ValueEnum, ValueHint, value_parser};
+use landin_frontend::cps::Style;
+use landin_machine::options::Options;
+use landin_machine::world::Access;
+
+use super::console::{self, Failure, Outcome};
+use super::flags::{Context, Limits, TRANSFORMS, one_of};
+use super::program::Program;
+use super::status::Status;
+use step::Selection;
+use stream::Request;
+
+/// How far a trace goes when no flag says.
+const STEPS: u64 = 100_000;
+
+/// Show a run step by step
+///
+/// Each step has the machine's own number, so there are gaps where steps are folded. Unless --to or
+/// --max-steps is given, the run stops after 100000 steps, with exit status 4.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  landin trace -e '(+ 1 (reset (* 2 (shift k (k (k 5))))))'
+  landin trace --view cek --only control queens.scm
+  landin trace --html queens.html queens.scm")]
+pub struct Args {
+    /// The program, or `-` for standard input
+    #[arg(required_unless_present = "expression", value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Trace this expression instead
+    #[arg(short = 'e', long = "eval", value_name = "EXPR")]
+    #[arg(allow_hyphen_values = true, conflicts_with = "file")]
+    expression: Option<String>,
+    /// What to show of each step
+    #[arg(long, value_enum, default_value_t = View::Terms)]
+    view: View,
+    /// Keep only the steps of one kind
+    #[arg(long, value_enum, value_name = "KIND")]
+    only: Option<Only>,
+    /// Show the steps inside the built-in library and inside macros too
+    #[arg(long)]
+    unfold: bool,
+    /// Start at step N
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    from: Option<u64>,
+    /// Stop the run after step N
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    to: Option<u64>,
+    /// Translate to continuation-passing style with this transform
+    #[arg(long, value_name = "TRANSFORM", value_parser = one_of(&TRANSFORMS, Style::name))]
+    cps: Option<Style>,
+    /// Print an object for each step, a line each
+    #[arg(long)]
+    json: bool,
+    /// Write a page that steps through the direct run and the CPS run side by side
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["json", "view"])]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    context: Context,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum View {
+    /// The program as a term, at each reduction
+    Terms,
+    /// Control, environment and continuation
+    Cek,
+    /// Stack, environment, code and dump
+    Secd,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Only {
+    /// Prompts, captures, aborts, resumptions and winds
+    Control,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let (from, to) = (args.from.unwrap_or(1), args.to.unwrap_or(u64::MAX));
+    if from > to {
+        return Err(Failure::new(Status::Usage, format!("--from {from} comes after --to {to}")));
+    }
+    let selection = Selection { from, to, only_control: args.only.is_some(), unfold: args.unfold };
+    let program = match &args.file {
+        Some(file) => Program::read(file, &args.context)?,
+        None => Program::new("<expression>", args.expression.unwrap_or_default(), &args.context),
+    };
+    let usual = args.to.is_none().then(|| (from - 1).saturating_add(STEPS));
+    let (max_steps, style) = (args.limits.max_steps.or(usual), args.cps.unwrap_or_default());
+    let options = Options { max_steps, style, ..args.limits.options() };
+    if let Some(path) = &args.html {
+        console::refuse_to_overwrite(path, args.file.as_slice())?;
+        // The run in CPS needs more steps to come as far.
+        let max_steps = args.limits.max_steps.or(max_steps.map(|most| most.saturating_mul(50)));
+        let cps = Options { style: args.cps.unwrap_or(Style::OnePass), max_steps, ..options };
+        return page::write(
+            path,
+            &program,
+            selection,
+            [Options { style: Style::Direct, ..options }, cps],
+        );
+    }
+    let request = Request { view: args.view, selection, as_json: args.json, offset: 0 };
+    stream::trace(&program, request, options, Access::ALL)
+}
+
+/// For the REPL: the terms view of the part of a program that starts at a byte of its text.
+pub fn expression(
+    program: &Program,
+    offset: usize,
+    options: Options,
+    access: Access,
+) -> Result<(), Failure> {
+    let request = Request { view: View::Terms, selection: Selection::ALL, as_json: false, offset };
+    let options = Options { max_steps: options.max_steps.or(Some(STEPS)), ..options };
+    stream::trace(program, request, options, access).map(drop)
+}

@@ -1,0 +1,124 @@
+//! Continuations as stacks of texts, stored so that steps share what they have in common.
+
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
+use landin_frontend::cps::Style;
+use landin_machine::cek::{State, View};
+use landin_machine::control::Mark;
+use landin_machine::control::inspect::Layer;
+use landin_machine::heap::Value;
+
+use crate::commands::trace::cek::{Follower, context};
+use crate::commands::trace::cps::{is_continuation, next_continuation};
+
+/// A stack has the innermost layers alone: at least and at most so many.
+const SHOWN: std::ops::Range<usize> = 24..64;
+/// Between those, it ends at one in so many of the layers that were met. That is the same layer for
+/// many steps together, so their stacks share their tails.
+const SPACING: usize = 16;
+const WIDEST: usize = 64;
+
+#[derive(Clone, Copy)]
+pub enum Item {
+    Layer(Layer),
+    /// A closure that stands for a frame, in CPS.
+    Continuation(Value),
+}
+
+impl Item {
+    pub fn is_prompt(self, tag: Value) -> bool {
+        matches!(self, Item::Layer(Layer::Link(Mark::Prompt, own, _)) if own == tag)
+    }
+}
+
+/// Counts from 1; 0 is the empty stack.
+pub type StackId = usize;
+
+#[derive(Default)]
+pub struct Stacks {
+    pub texts: IndexSet<String>,
+    /// A text, its kind, and the stack under it.
+    pub cells: IndexSet<(usize, usize, StackId)>,
+    /// The text of each item, by its addresses, and how many items were met before it.
+    met: HashMap<(u8, Value, Value), (usize, usize)>,
+}
+
+/// The continuation, innermost first.
+pub fn items<'v>(follower: &mut Follower, view: View<'v>) -> Box<dyn Iterator<Item = Item> + 'v> {
+    if view.rt.options.style == Style::Direct {
+        return Box::new(view.k.layers().map(Item::Layer));
+    }
+    let current = match view.state {
+        State::Call(callee) if is_continuation(callee) => Some(callee),
+        State::Call(_) => view.env.first().copied(),
+        _ => view.env.iter().copied().rfind(|&value| is_continuation(value)),
+    };
+    let chain = |k: Option<Value>| {
+        let first = k.filter(|&k| is_continuation(k));
+        std::iter::successors(first, |&k| next_continuation(k)).map(Item::Continuation)
+    };
+    let records = follower.meta.records(view.rt).flat_map(move |record| {
+        let link = record.mark.map(|mark| Item::Layer(Layer::Link(mark, record.key, record.value)));
+        link.into_iter().chain(chain(Some(record.k)))
+    });
+    Box::new(chain(current).chain(records))
+}
+
+impl Stacks {
+    /// A collection has moved everything.
+    pub fn forget_addresses(&mut self) {
+        self.met.clear();
+    }
+
+    pub fn text(&mut self, text: String) -> usize {
+        self.texts.insert_full(text).0
+    }
+
+    pub fn add(
+        &mut self,
+        follower: &mut Follower,
+        view: View,
+        items: impl Iterator<Item = Item>,
+    ) -> StackId {
+        let (mut cells, mut is_cut) = (Vec::new(), false);
+        for item in items {
+            if is_cut {
+                cells.push((self.text("…".into()), "more"));
+                break;
+            }
+            let (text, serial) = self.meet(follower, view, item);
+            let kind = match item {
+                Item::Layer(Layer::Link(Mark::Prompt, ..)) => "delimiter",
+                Item::Layer(Layer::Link(..)) => "link",
+                _ => "frame",
+            };
+            cells.push((text, kind));
+            is_cut =
+                cells.len() == SHOWN.end || (cells.len() >= SHOWN.start && serial % SPACING == 0);
+        }
+        cells.into_iter().rfold(0, |under, (text, kind)| {
+            let kind = self.texts.get_index_of(kind).unwrap_or_else(|| self.text(kind.into()));
+            self.cells.insert_full((text, kind, under)).0 + 1
+        })
+    }
+
+    fn meet(&mut self, follower: &mut Follower, view: View, item: Item) -> (usize, usize) {
+        let key = match item {
+            Item::Layer(Layer::Link(mark, first, second)) => {
+                (2 + 2 * mark as u8 + u8::from(follower.memory.says_prompt), first, second)
+            }
+            Item::Layer(Layer::Frame(frame)) => (0, frame.value(), Value::FALSE),
+            Item::Continuation(k) => (1, k, Value::FALSE),
+        };
+        let serial = self.met.len();
+        *self.met.entry(key).or_insert_with(|| {
+            let mut reader = follower.reader(view);
+            let term = match item {
+                Item::Layer(layer) => context(&mut reader, layer),
+                Item::Continuation(k) => reader.continuation(k, next_continuation(k)),
+            };
+            (self.texts.insert_full(term.brief(WIDEST)).0, serial)
+        })
+    }
+}

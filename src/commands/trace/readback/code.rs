@@ -1,0 +1,316 @@
+//! Code, with its operands back in their places and the values of its variables put in.
+
+use std::rc::Rc;
+
+use landin_frontend::deep;
+use landin_frontend::span::Span;
+use landin_machine::cek::code::{Access, Atom, Expression, Lambda, Node, Operation, Slot};
+use landin_machine::heap::{Kind, Value};
+
+use super::{Reader, subscript};
+use crate::commands::trace::term::{Highlight, Term, block, form, list, symbol, text};
+use crate::commands::trace::written::Substitution;
+
+/// What a slot stands for.
+#[derive(Clone)]
+enum Meaning {
+    /// A value, and the name of the slot.
+    Value(Value, Value),
+    /// A variable that the term binds, by its index in `Reader::bound`.
+    Bound(usize),
+    /// Text of the program that stays as it is: an operand yet to be evaluated, or a variable.
+    Same(Term),
+    /// What has become of an operand.
+    Other(Term),
+    Rib(Rc<[Meaning]>),
+}
+
+#[derive(Clone, Default)]
+pub struct Env {
+    slots: Vec<Meaning>,
+    /// The atoms to light.
+    lit: Vec<*const Atom>,
+}
+
+/// The names of the slots in which a node runs: symbols, or `#f` for the values of operands.
+fn slot_names(node: &Node) -> Vec<Value> {
+    let mut names: Vec<_> = Slot::all(node.scope).map(|slot| slot.name).collect();
+    names.reverse();
+    names
+}
+
+impl Env {
+    /// For a node whose slots, from `first` on, hold these values.
+    pub fn of(node: &Node, first: usize, values: &[Value]) -> Env {
+        let slots = values.iter().zip(slot_names(node).into_iter().skip(first));
+        Env::new(slots.map(|(&value, name)| Meaning::Value(value, name)).collect())
+    }
+
+    fn new(slots: Vec<Meaning>) -> Env {
+        Env { slots, lit: Vec::new() }
+    }
+
+    /// Adds a slot for an operand that has become this term.
+    pub fn with(mut self, term: Term) -> Env {
+        self.slots.push(Meaning::Other(term));
+        self
+    }
+
+    pub fn lighting(self, atoms: &[&'static Atom]) -> Env {
+        Env { lit: atoms.iter().map(|&atom| std::ptr::from_ref(atom)).collect(), ..self }
+    }
+
+    fn get(&self, access: &Access) -> Meaning {
+        match *access {
+            Access::Slot(slot) => self.slots[slot as usize].clone(),
+            Access::Rib(members) => Meaning::Rib(self.keep(members).slots.into()),
+            Access::Field(rib, index) => match self.get(rib) {
+                Meaning::Rib(members) => members[index as usize].clone(),
+                Meaning::Value(rib, _) if let Some(rib) = rib.as_object(Kind::Internal) => {
+                    Meaning::Value(rib.get(index as usize), Value::FALSE)
+                }
+                other => other,
+            },
+        }
+    }
+
+    fn keep(&self, accesses: &[Access]) -> Env {
+        Env::new(accesses.iter().map(|access| self.get(access)).collect())
+    }
+}
+
+impl Reader<'_> {
+    /// For showing a node with its variables left as they are. Gives the name of each slot too.
+    pub fn by_name(&self, node: &Node) -> (Env, Vec<String>) {
+        let (mut slots, mut names, mut operands) = (Vec::new(), Vec::<String>::new(), 0);
+        for (name, &value) in slot_names(node).into_iter().zip(self.view.env) {
+            let own = self.view.rt.heap.name_of(name);
+            let fresh = own.filter(|own| !names.iter().any(|name| name == own));
+            operands += u64::from(fresh.is_none());
+            let numbered = || format!("{}{}", own.unwrap_or("v"), subscript(operands));
+            let name = fresh.map_or_else(numbered, String::from);
+            slots.push(match fresh {
+                _ if value.is(Kind::Internal) => Meaning::Value(value, Value::FALSE),
+                Some(_) => Meaning::Same(symbol(&name)),
+                None => Meaning::Other(symbol(&name)),
+            });
+            names.push(name);
+        }
+        (Env::new(slots), names)
+    }
+
+    pub fn node(&mut self, mut node: &'static Node, mut env: Env) -> Term {
+        if !self.spend() {
+            return self.elided();
+        }
+        let start = (self.substitutions.len(), self.budget);
+        // These nodes only name operands.
+        loop {
+            match node.expression {
+                Expression::Push { first, saved, then } if self.budget > 0 => {
+                    let operand = deep(|| self.node(first, env.clone()));
+                    env.slots = env.keep(saved).slots;
+                    env.slots.push(Meaning::Same(operand));
+                    node = then;
+                }
+                Expression::Let(atoms, body) if names_operands(node) => {
+                    let operands = self.atoms(atoms, &env);
+                    env.slots.extend(operands.into_iter().map(Meaning::Same));
+                    node = body;
+                }
+                _ => break,
+            }
+        }
+        let bound = self.bound.len();
+        let term = deep(|| self.expression(node, env));
+        self.bound.truncate(bound);
+        match node.expression {
+            Expression::Value(_) => term,
+            _ if !node.label.is_whole => term,
+            _ => self.fold(node.label.site.span, start).unwrap_or(term),
+        }
+    }
+
+    fn expression(&mut self, node: &'static Node, mut env: Env) -> Term {
+        match node.expression {
+            Expression::Push { .. } => self.elided(),
+            Expression::Value(atom) => self.atom(atom, &env),
+            Expression::Sequence(atom, rest) => {
+                block("begin", [self.atom(atom, &env)], self.node(rest, env))
+            }
+            Expression::Let(atoms, body) => {
+                let values = self.atoms(atoms, &env);
+                // A wind is shown as the whole call, this part included, and so is a jump through it.
+                if self.is_in_dynamic_wind(node)
+                    && matches!(values[0].head(), Some("dynamic-wind" | "begin"))
+                {
+                    return values[0].clone();
+                }
+                let names = self.bind(&mut env, body, atoms.len());
+                let bindings = names.into_iter().zip(values).map(|(name, v)| list([name, v]));
+                block("let", [list(bindings)], self.node(body, env))
+            }
+            Expression::Letrec(lambdas, body) => {
+                let names = self.bind(&mut env, body, lambdas.len());
+                let binding = |(name, lambda): (Term, &&'static Lambda)| {
+                    list([name, self.lambda(lambda, env.keep(lambda.captured))])
+                };
+                let bindings = list(names.into_iter().zip(lambdas).map(binding));
+                block("letrec", [bindings], self.node(body, env))
+            }
+            Expression::If(test, then, otherwise) => {
+                let parts = [
+                    self.atom(test, &env),
+                    self.node(then, env.clone()),
+                    self.node(otherwise, env),
+                ];
+                let count = if parts[2] == form("void", []) { 2 } else { 3 };
+                form("if", parts.into_iter().take(count))
+            }
+            Expression::Call(operator, operands) => {
+                let operator = self.atom(operator, &env);
+                super::operators::call(operator, self.atoms(operands, &env))
+            }
+            Expression::Apply(operator, operands) => {
+                list([self.free("apply"), self.atom(operator, &env), self.atom(operands, &env)])
+            }
+            Expression::Control(operator, operands) => {
+                let operands = self.atoms(operands, &env);
+                self.control(operator, operands)
+            }
+        }
+    }
+
+    fn is_in_dynamic_wind(&self, node: &Node) -> bool {
+        let site = node.label.site;
+        !site.span.is_known() && self.view.rt.heap.name_of(site.within) == Some("dynamic-wind")
+    }
+
+    /// Binds the next slots of `body`, and gives their names.
+    fn bind(&mut self, env: &mut Env, body: &Node, count: usize) -> Vec<Term> {
+        let names = slot_names(body);
+        let bind = |&name: &Value| {
+            let name = self.view.rt.heap.name_of(name).unwrap_or("v");
+            let name: Rc<str> = match self.clashes.contains(name) {
+                true => format!("{name}_{}", self.bound.len() + 1).into(),
+                false => name.into(),
+            };
+            self.bound.push(name.clone());
+            (Meaning::Bound(self.bound.len() - 1), Term::Symbol(name))
+        };
+        let (slots, names): (Vec<_>, _) =
+            names[env.slots.len()..][..count].iter().map(bind).unzip();
+        env.slots.extend(slots);
+        names
+    }
+
+    pub(super) fn lambda(&mut self, lambda: &'static Lambda, captured: Env) -> Term {
+        let (required, bound) = (lambda.signature.required as usize, self.bound.len());
+        let (mut env, has_rest) = (Env::default(), lambda.signature.has_rest());
+        let mut names = self.bind(&mut env, lambda.body, required + usize::from(has_rest));
+        env.slots.extend(captured.slots);
+        let body = self.node(lambda.body, env);
+        self.bound.truncate(bound);
+        if has_rest {
+            names.insert(required, text("."));
+        }
+        let formals = if has_rest && required == 0 { names.remove(1) } else { list(names) };
+        block("lambda", [formals], body)
+    }
+
+    fn atoms(&mut self, atoms: &'static [Atom], env: &Env) -> Vec<Term> {
+        let shown = atoms.len().min(self.budget + 1);
+        let mut terms: Vec<_> = atoms[..shown].iter().map(|atom| self.atom(atom, env)).collect();
+        terms.resize_with(atoms.len(), || self.elided());
+        terms
+    }
+
+    fn atom(&mut self, atom: &'static Atom, env: &Env) -> Term {
+        self.spend();
+        let (start, span) = ((self.substitutions.len(), self.budget), atom.label.site.span);
+        let term = match atom.operation {
+            Operation::Constant(place) => self.value(place.get()),
+            Operation::Local(access) | Operation::Unbox(access) => {
+                self.slot(env.get(&access), span, false)
+            }
+            Operation::Box(contents) => self.atom(contents, env),
+            Operation::SetBox(access, new) => {
+                form("set!", [self.slot(env.get(access), span, true), self.atom(new, env)])
+            }
+            Operation::Global(id, place) => {
+                self.global(self.view.rt.frontend.global_name(id), place.get())
+            }
+            Operation::SetGlobal(id, _, new) | Operation::Define(id, _, new) => {
+                let defines = matches!(atom.operation, Operation::Define(..));
+                let name = self.free(self.view.rt.frontend.global_name(id));
+                form(if defines { "define" } else { "set!" }, [name, self.atom(new, env)])
+            }
+            Operation::Lambda(lambda) => self.lambda(lambda, env.keep(lambda.captured)),
+            Operation::Primitive(primitive, operands) => {
+                let name = self.free(primitive.shape.name);
+                super::operators::call(name, self.atoms(operands, env))
+            }
+            Operation::ApplyPrimitive(primitive, operands) => list([
+                self.free("apply"),
+                self.free(primitive.shape.name),
+                self.atom(operands, env),
+            ]),
+        };
+        let term = match atom.operation {
+            // These have the label of the operand that they hold, which is done with.
+            Operation::Local(_) | Operation::Box(_) => term,
+            _ if !atom.label.is_whole => term,
+            _ => self.fold(span, start).unwrap_or(term),
+        };
+        if env.lit.contains(&std::ptr::from_ref(atom)) { term.lit(Highlight::Redex) } else { term }
+    }
+
+    fn slot(&mut self, meaning: Meaning, span: Span, is_target: bool) -> Term {
+        let mut binder = None;
+        let term = match meaning {
+            Meaning::Same(term) => return term,
+            Meaning::Rib(_) => return self.elided(),
+            Meaning::Bound(index) => {
+                let name = self.bound[index].clone();
+                if self.bound[index + 1..].contains(&name) {
+                    self.clashes.insert(name.clone());
+                }
+                binder = Some(index);
+                Term::Symbol(name)
+            }
+            Meaning::Other(term) => term,
+            Meaning::Value(variable, name) if variable.is(Kind::Variable) => {
+                self.name_for(self.view.rt.heap.name_of(name).unwrap_or("x"), variable)
+            }
+            Meaning::Value(value, _) => self.value(value),
+        };
+        // A variable keeps the text that the user wrote, unless it has been renamed.
+        if binder.is_none() || !self.clashes.is_empty() {
+            self.substitutions.push((binder, Substitution { span, term: term.clone(), is_target }));
+        }
+        term
+    }
+
+    /// The macro's use that the code just read came from. `start` is the count of substitutions and
+    /// the budget before it.
+    pub(super) fn fold(&mut self, span: Span, start: (usize, usize)) -> Option<Term> {
+        if !(self.folds && self.budget > 0 && !self.hides_global) {
+            return None;
+        }
+        let sources = &self.view.rt.frontend.sources;
+        self.memory.written.macro_at(sources, span)?;
+        let is_free =
+            |(binder, _): &&(Option<usize>, _)| binder.is_none_or(|at| at < self.bound.len());
+        let free: Vec<_> =
+            self.substitutions[start.0..].iter().filter(is_free).map(|(_, s)| s).collect();
+        let term = self.memory.written.macro_use(sources, span, &free)?;
+        self.budget = self.budget.max(start.1.saturating_sub(term.size()));
+        Some(term)
+    }
+}
+
+/// Whether the node is a `Let` that lowering made, to evaluate some operands before the next.
+pub fn names_operands(node: &Node) -> bool {
+    let Expression::Let(_, body) = node.expression else { return false };
+    body.scope.is_some_and(|slot| slot.name == Value::FALSE)
+}

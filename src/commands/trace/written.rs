@@ -1,0 +1,178 @@
+//! What the user wrote at each span, so that an expansion can be shown as the macro's use.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use bumpalo::Bump;
+use landin_frontend::datum::{Datum, Syntax};
+use landin_frontend::reader::{Reader, read_all};
+use landin_frontend::source::SourceMap;
+use landin_frontend::span::{SourceId, Span};
+
+use super::term::{Term, list, symbol, text};
+
+/// The built-in macros for expressions. None evaluates a copy of an operand's text twice.
+const MACROS: &str = "and or when unless cond case do match quasiquote assert time delay \
+    delay-force let let* letrec letrec* let-values let*-values parameterize guard let/cc let/ec \
+    reset prompt reset0 prompt0 shift control shift0 control0 reset-at prompt-at reset0-at \
+    prompt0-at shift-at control-at shift0-at control0-at";
+
+/// A longer use of a macro is shown as its expansion, which can be abbreviated.
+const LONGEST_USE: u32 = 3000;
+const DEEPEST_USE: usize = 100;
+
+#[derive(Default)]
+pub struct Written {
+    indexed: HashSet<SourceId>,
+    /// The first symbol of each list outside the definitions of macros.
+    heads: HashMap<Span, Rc<str>>,
+    /// A `cond` expands into an `if` at the span of each clause. This leads back to the `cond`.
+    clauses: HashMap<Span, Span>,
+    macro_definitions: Vec<Span>,
+    own_macros: HashSet<Rc<str>>,
+}
+
+/// A term that takes the place of the text at a span.
+#[derive(Clone)]
+pub struct Substitution {
+    pub span: Span,
+    pub term: Term,
+    /// It is for the variable of the `set!` at the span.
+    pub is_target: bool,
+}
+
+fn name<'a>(syntax: Option<&Syntax<'a>>) -> Option<&'a str> {
+    if let Datum::Symbol(name) = syntax?.datum { Some(name) } else { None }
+}
+
+fn items<'a>(syntax: &Syntax<'a>) -> &'a [Syntax<'a>] {
+    if let Datum::List(items, _) = syntax.datum { items } else { &[] }
+}
+
+impl Written {
+    fn index(&mut self, sources: &SourceMap, source: SourceId) {
+        if !self.indexed.insert(source) {
+            return;
+        }
+        let (arena, text) = (Bump::new(), sources.text(source));
+        let mut pending = read_all(&arena, &text, source).unwrap_or_default();
+        while let Some(form) = pending.pop() {
+            let (items, head) = (items(&form), name(items(&form).first()));
+            if head == Some("define-syntax") {
+                self.own_macros.extend(name(items.get(1)).map(Rc::from));
+            }
+            match head {
+                Some("syntax-rules") => self.macro_definitions.push(form.span),
+                Some("quote") => {}
+                _ => {
+                    self.heads.insert(form.span, head.unwrap_or_default().into());
+                    pending.extend(items);
+                }
+            }
+            if head == Some("cond") {
+                let tests =
+                    items[1..].iter().filter(|c| name(self::items(c).first()) != Some("else"));
+                self.clauses.extend(tests.map(|clause| (clause.span, form.span)));
+            }
+        }
+    }
+
+    /// The name that starts the form at a span. It is empty if the form starts with something else.
+    pub fn head(&mut self, sources: &SourceMap, span: Span) -> Option<Rc<str>> {
+        self.index(sources, span.source);
+        match self.clauses.contains_key(&span) {
+            true => Some("cond".into()),
+            false => self.heads.get(&span).cloned(),
+        }
+    }
+
+    /// Whether the span is in the user's program, and not in the template of a macro.
+    pub fn is_own(&mut self, sources: &SourceMap, span: Span) -> bool {
+        self.index(sources, span.source);
+        let contains = |outer: &Span| {
+            outer.source == span.source && (outer.start..outer.end).contains(&span.start)
+        };
+        span.is_known() && !self.macro_definitions.iter().any(contains)
+    }
+
+    pub fn macro_at(&mut self, sources: &SourceMap, span: Span) -> Option<Rc<str>> {
+        let head = self.head(sources, span)?;
+        (self.own_macros.contains(&head) || MACROS.split(' ').any(|known| *known == *head))
+            .then_some(head)
+    }
+
+    /// The use of a macro at a span, if there is one and it has a place for each substitution.
+    pub fn macro_use(
+        &mut self,
+        sources: &SourceMap,
+        span: Span,
+        substitutions: &[&Substitution],
+    ) -> Option<Term> {
+        let head = self.macro_at(sources, span)?;
+        let whole = *self.clauses.get(&span).unwrap_or(&span);
+        if whole.end - whole.start > LONGEST_USE {
+            return None;
+        }
+        let (arena, source) = (Bump::new(), sources.text(span.source));
+        let mut reader = Reader::new(&arena, &source, span.source);
+        reader.set_offset(whole.start as usize);
+        let form = reader.read().ok()??;
+        // The user's macro may have copied an operand, and only one copy may have been evaluated.
+        let replaces_lists = !self.own_macros.contains(&head);
+        let mut filler = Filler { substitutions, replaces_lists, used: HashSet::new() };
+        let term = match whole == span {
+            true => filler.parts(&form, 0)?,
+            false => {
+                let clauses = items(&form).iter().filter(|clause| clause.span.start >= span.start);
+                let clauses: Option<Vec<_>> = clauses.map(|c| filler.parts(c, 0)).collect();
+                super::term::form("cond", clauses?)
+            }
+        };
+        substitutions.iter().all(|s| filler.used.contains(&s.span)).then_some(term)
+    }
+}
+
+struct Filler<'s> {
+    substitutions: &'s [&'s Substitution],
+    replaces_lists: bool,
+    used: HashSet<Span>,
+}
+
+impl Filler<'_> {
+    fn take(&mut self, span: Span, is_target: bool) -> Option<Term> {
+        let found =
+            self.substitutions.iter().find(|s| s.span == span && s.is_target == is_target)?;
+        self.used.insert(span);
+        Some(found.term.clone())
+    }
+
+    fn term(&mut self, syntax: &Syntax, depth: usize) -> Option<Term> {
+        let may_go = self.replaces_lists || matches!(syntax.datum, Datum::Symbol(_));
+        let replacement = if may_go { self.take(syntax.span, false) } else { None };
+        replacement.or_else(|| self.parts(syntax, depth))
+    }
+
+    fn parts(&mut self, syntax: &Syntax, depth: usize) -> Option<Term> {
+        let mut all = |items: &[Syntax]| -> Option<Vec<Term>> {
+            items.iter().map(|item| self.term(item, depth + 1)).collect()
+        };
+        Some(match syntax.datum {
+            _ if depth > DEEPEST_USE => return None,
+            Datum::Symbol(name) => symbol(name),
+            Datum::Vector(items) => Term::Vector(all(items)?.into()),
+            Datum::List(items, tail) => {
+                let mut terms = all(items)?;
+                if let Some(tail) = tail {
+                    terms.extend([text("."), self.term(tail, depth + 1)?]);
+                }
+                if name(items.first()) == Some("set!")
+                    && let Some(target) = self.take(syntax.span, true)
+                {
+                    *terms.get_mut(1)? = target;
+                }
+                list(terms)
+            }
+            _ => text(&syntax.to_string()),
+        })
+    }
+}
