@@ -121,6 +121,11 @@ fn the_program_may_define_names_that_the_runtime_uses() {
 }
 
 #[test]
+fn a_procedure_may_be_named_like_the_hosts_syntax() {
+    prints("(define (f) (while (load))) (define (while x) x) (define (load) 1) (write (f))", "1");
+}
+
+#[test]
 fn primitives_with_two_values_carry_over() {
     prints(
         "(let-values ((a (floor/ -7 2)) (b (truncate/ -7 2)) (c (exact-integer-sqrt 99)))

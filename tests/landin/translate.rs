@@ -59,6 +59,10 @@ fn cps_defines_only_at_the_top_level() {
 #[test]
 fn expand_gives_distinct_bindings_distinct_names() {
     assert_eq!(flat("expand", "(lambda (x) (lambda (x) x))"), "(lambda (x) (lambda (x_2) x_2))");
+    assert_eq!(
+        flat("expand", "(define (let) 1) (let* ((a (let))) (let)) (map car (car a))"),
+        "(define (let_2) 1) (let ((a_2 (let_2))) (let_2)) (map car (car a))"
+    );
 }
 
 #[test]

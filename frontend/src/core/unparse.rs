@@ -13,8 +13,11 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 /// The syntax in which terms are shown. No local variable is given one of these names.
-pub const KEYWORDS: [&str; 10] =
-    ["begin", "case-lambda", "define", "if", "lambda", "let", "let*", "letrec", "quote", "set!"];
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 11] = [
+    "begin", "case-lambda", "%case-lambda", "define", "if", "lambda", "let", "let*", "letrec",
+    "quote", "set!",
+];
 
 /// The names that a term itself is shown with, apart from keywords and variables.
 pub fn operators_of(term: Term) -> impl Iterator<Item = &'static str> + use<> {

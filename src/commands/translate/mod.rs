@@ -80,13 +80,12 @@ pub fn translated(program: &Program, style: Style, from: usize) -> Result<String
     let is_wanted =
         |form: &Term| from == 0 || (form.span.source == source && form.span.start as usize >= from);
     let (wanted, earlier): (Vec<_>, Vec<_>) = forms.into_iter().partition(is_wanted);
-    let data = if style == Style::Direct {
-        frontend.unparse(&wanted, &arena)
-    } else {
-        let forms = definitions::at_top_level(&build, &[library, earlier].concat(), &wanted);
-        names::unparse(frontend, &arena, &forms, &[])
+    let forms = match style {
+        Style::Direct => wanted,
+        _ => definitions::at_top_level(&build, &[library, earlier].concat(), &wanted),
     };
-    let with_control = style == Style::Direct && !names::has_own_private_name(frontend, &wanted);
+    let data = names::unparse(frontend, &arena, &forms, &[]);
+    let with_control = style == Style::Direct && !names::has_own_private_name(frontend, &forms);
     Ok(laid_out(&sugar::restore(&arena, &data, with_control)))
 }
 

@@ -1,20 +1,37 @@
-//! Names for the globals of a translated program. The user's own have the first claim.
+//! Names for the variables of a printed program.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use bumpalo::Bump;
 use landin_frontend::core::unparse::{KEYWORDS, Unparser, operators_of};
-use landin_frontend::core::{Form, Term, global_of, walk};
+use landin_frontend::core::{Form, GlobalId, Term, global_of, walk};
+use landin_frontend::cps::Style;
 use landin_frontend::datum::Syntax;
 use landin_frontend::{Frontend, Owner};
 
-/// The terms as data. No global has a `reserved` name, or that of a primitive in use.
+/// The terms as data. In direct style every binding has its own name; in CPS, where there are so
+/// many, names are used again. No global has a `reserved` name.
 pub fn unparse<'a>(
     frontend: &Frontend,
     arena: &'a Bump,
     terms: &[Term<'a>],
     reserved: &[&'static str],
 ) -> Vec<Syntax<'a>> {
+    let globals = global_names(frontend, arena, terms, reserved);
+    let mut unparser = match frontend.style() {
+        Style::Direct => Unparser::new(arena, &|id| globals[&id], terms),
+        _ => Unparser::scoped(arena, globals, terms),
+    };
+    terms.iter().map(|term| unparser.term(term)).collect()
+}
+
+/// The primitives in use have the first claim to a name, and then the user's own variables.
+fn global_names<'a>(
+    frontend: &Frontend,
+    arena: &'a Bump,
+    terms: &[Term<'a>],
+    reserved: &[&'static str],
+) -> HashMap<GlobalId, &'a str> {
     let mut taken: HashSet<&str> = KEYWORDS.iter().chain(reserved).copied().collect();
     let mut globals = BTreeSet::new();
     for term in terms {
@@ -23,8 +40,13 @@ pub fn unparse<'a>(
             globals.extend(global_of(term).map(|id| (frontend.global_owner(id), id)));
         });
     }
-    let (keeping, clashing): (Vec<_>, Vec<_>) =
-        globals.into_iter().partition(|&(_, id)| taken.insert(frontend.global_name(id)));
+    // In direct style a built-in is the same thing as its primitive, and has no other name.
+    let is_fixed = |owner| frontend.style() == Style::Direct && owner >= Owner::Builtin;
+    let fixed = globals.iter().filter(|(owner, _)| is_fixed(*owner));
+    taken.extend(fixed.map(|&(_, id)| frontend.global_name(id)));
+    let (keeping, clashing): (Vec<_>, Vec<_>) = globals
+        .into_iter()
+        .partition(|&(owner, id)| is_fixed(owner) || taken.insert(frontend.global_name(id)));
     let own = |(_, id)| (id, &*arena.alloc_str(frontend.global_name(id)));
     let other = |(owner, id)| {
         // `car` is the primitive, and `car/k` the procedure that takes a continuation.
@@ -36,9 +58,7 @@ pub fn unparse<'a>(
         taken.insert(name);
         (id, name)
     };
-    let named = keeping.into_iter().map(own).chain(clashing.into_iter().map(other));
-    let mut unparser = Unparser::scoped(arena, named, terms);
-    terms.iter().map(|term| unparser.term(term)).collect()
+    keeping.into_iter().map(own).chain(clashing.into_iter().map(other)).collect()
 }
 
 /// Whether a variable of the user's has a name like those of the built-in `%` operators.

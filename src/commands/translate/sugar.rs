@@ -149,7 +149,8 @@ impl<'a> Sugar<'a> {
 
     fn sequence(&self, bindings: &Syntax<'a>, body: &Syntax<'a>) -> Option<Syntax<'a>> {
         let first @ [_] = items(bindings)? else { return None };
-        let single = operands("let", body).filter(|inner| matches!(items(&inner[0]), Some([_])));
+        let single = operands("let", body)
+            .filter(|inner| matches!(inner.first().and_then(items), Some([_])));
         let merged = operands("let*", body).filter(|_| !self.names.contains("let*"));
         let (later, body) = single.or(merged)?.split_first()?;
         let later = items(later).filter(|later| later.len() < MERGED)?;

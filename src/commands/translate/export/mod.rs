@@ -23,9 +23,14 @@ use super::{definitions, laid_out, names, sugar, whole};
 use crate::commands::console::{Failure, stopped};
 use crate::commands::program::Program;
 
-/// The output needs these names, or gives them a meaning, whether or not the program does.
-const RESERVED: &[&str] =
-    &["import", "define-library", "define-record-type", "%case-lambda", "%object-type"];
+/// Names that the output needs, and names that Guile treats as syntax even in a program that does
+/// not import them. It would misread a call that comes before the definition.
+#[rustfmt::skip]
+const RESERVED: &[&str] = &[
+    "import", "define-library", "define-record-type", "%object-type",
+    "and", "case", "cond", "delay", "do", "export", "include", "library", "load", "or",
+    "parameterize", "quasiquote", "syntax", "unless", "when", "while", "λ",
+];
 
 pub fn standalone(program: &Program, style: Style) -> Result<String, Failure> {
     let (mut engine, source) = program.start(Options::default(), Access::ALL);

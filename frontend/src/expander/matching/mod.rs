@@ -3,6 +3,8 @@
 //! A clause becomes a row of [`Step`]s, each of which wraps the rest. Every test that fails calls
 //! the same thunk, which tries the next clause.
 
+mod sequences;
+
 use super::keyword::Keyword;
 use super::names::Id;
 use super::tree::{self, Shape, Tree};
@@ -10,6 +12,7 @@ use super::{Expander, Expansion, items, malformed};
 use crate::datum::Datum;
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
+use sequences::least_count;
 
 const KEYWORD: Keyword = Keyword::Match;
 
@@ -31,12 +34,6 @@ struct Row<'a> {
 enum Mode {
     Plain,
     Quasi,
-}
-
-/// How many repetitions an ellipsis demands: none for `...` and `___`, and two for `..2` and `__2`.
-fn least_count(name: &str) -> Option<u32> {
-    let count = name.strip_prefix("..").or(name.strip_prefix("__"))?;
-    if matches!(name, "..." | "___") { Some(0) } else { count.parse().ok() }
 }
 
 impl<'a> Expander<'a, '_> {
@@ -145,7 +142,10 @@ impl<'a> Expander<'a, '_> {
                 Err(Diagnostic::new(span, "`...` must follow a pattern in a list, once at most"))
             }
             (Shape::Name(_), Mode::Plain) if this.spelling(pattern) == "_" => Ok(()),
-            (Shape::Name(id), Mode::Plain) => Ok(this.variable(id, pattern, value, row)),
+            (Shape::Name(id), Mode::Plain) => {
+                let _: () = this.variable(id, pattern, value, row);
+                Ok(())
+            }
             (Shape::Pair { first, rest, .. }, Mode::Plain) if let Some(operands) = rest.list() => {
                 this.compound(pattern, this.spelling(first), &operands, value, row)
             }
@@ -156,7 +156,10 @@ impl<'a> Expander<'a, '_> {
             }
             (Shape::Pair { .. } | Shape::Nil, _) => this.elements(pattern, mode, value, row),
             (Shape::Vector(elements), _) => this.vector(elements, mode, value, row),
-            _ => Ok(this.constant(pattern, value, row)),
+            _ => {
+                let _: () = this.constant(pattern, value, row);
+                Ok(())
+            }
         })
     }
 
@@ -192,7 +195,10 @@ impl<'a> Expander<'a, '_> {
             patterns.iter().try_for_each(|pattern| this.pattern(pattern, Mode::Plain, value, row))
         };
         match (head, operands) {
-            ("quote", [datum]) => Ok(self.constant(datum, value, row)),
+            ("quote", [datum]) => {
+                self.constant(datum, value, row);
+                Ok(())
+            }
             ("quasiquote", [template]) => self.pattern(template, Mode::Quasi, value, row),
             ("list", _) => self.elements(self.sequence_of(span, operands), Mode::Plain, value, row),
             ("vector", _) => self.vector(self.sequence_of(span, operands), Mode::Plain, value, row),
@@ -219,7 +225,8 @@ impl<'a> Expander<'a, '_> {
             }
             ("not", _) => operands.iter().try_for_each(|pattern| {
                 let (attempt, _) = self.attempt(pattern, Mode::Plain, value, None)?;
-                Ok(self.require_that(span, "not", &[attempt], row))
+                self.require_that(span, "not", &[attempt], row);
+                Ok(())
             }),
             ("or", _) => {
                 let (mut attempts, mut variables) = (Vec::new(), None);
@@ -229,7 +236,8 @@ impl<'a> Expander<'a, '_> {
                     variables = Some(bound);
                 }
                 let found = self.part(span, "or", &attempts, row);
-                Ok(self.unpack_variables(found, variables.unwrap_or_default(), row))
+                self.unpack_variables(found, variables.unwrap_or_default(), row);
+                Ok(())
             }
             // Other matchers have these, and as lists of variables they would quietly go wrong.
             ("$" | "==" | "hash-table" | "list-no-order" | "pregexp" | "regexp" | "struct", _) => {
@@ -280,84 +288,5 @@ impl<'a> Expander<'a, '_> {
             );
             self.variable(id, name, value, row);
         }
-    }
-
-    fn vector(
-        &mut self,
-        elements: Tree<'a>,
-        mode: Mode,
-        value: Tree<'a>,
-        row: &mut Row<'a>,
-    ) -> Expansion<()> {
-        self.require_that(elements.span, "vector?", &[value], row);
-        let list = self.part(elements.span, "vector->list", &[value], row);
-        self.elements(elements, mode, list, row)
-    }
-
-    fn elements(
-        &mut self,
-        mut patterns: Tree<'a>,
-        mode: Mode,
-        mut value: Tree<'a>,
-        row: &mut Row<'a>,
-    ) -> Expansion<()> {
-        let span = patterns.span;
-        while let Some((first, rest)) = patterns.pair() {
-            if let Some(("unquote", tail)) = self.unquoted(patterns) {
-                return self.pattern(tail, Mode::Plain, value, row);
-            }
-            let repeated = rest
-                .pair()
-                .and_then(|(dots, after)| Some((least_count(self.spelling(dots))?, after)));
-            let spliced = self.unquoted(first).filter(|(head, _)| *head == "unquote-splicing");
-            patterns = repeated.map_or(rest, |(_, after)| after);
-            let operand = if repeated.is_some() || spliced.is_some() {
-                let tails = std::iter::successors(Some(patterns), |tail| Some(tail.pair()?.1));
-                let is_element = |tail: &Tree<'a>| {
-                    tail.pair().is_some() && !matches!(self.unquoted(tail), Some(("unquote", _)))
-                };
-                let after =
-                    self.literal(Datum::Integer(tails.take_while(is_element).count() as i64));
-                let halves = self.part(span, "%split-before", &[value, after], row);
-                row.steps.push(Step::Test(halves));
-                halves
-            } else {
-                self.require_that(span, "pair?", &[value], row);
-                value
-            };
-            let element = self.part(span, "car", &[operand], row);
-            match (repeated, spliced) {
-                (Some((least, _)), _) => {
-                    if least > 0 {
-                        let least = self.literal(Datum::Integer(least.into()));
-                        self.require_that(span, "%split-before", &[element, least], row);
-                    }
-                    self.repetition(first, mode, element, row)?
-                }
-                (_, Some((_, inner))) => self.pattern(inner, Mode::Plain, element, row)?,
-                _ => self.pattern(first, mode, element, row)?,
-            }
-            value = self.part(span, "cdr", &[operand], row);
-        }
-        match patterns.is_nil() {
-            true => Ok(self.require_that(span, "null?", &[value], row)),
-            false => self.pattern(patterns, mode, value, row),
-        }
-    }
-
-    /// Each variable of the pattern gets the list of its values for all the items.
-    fn repetition(
-        &mut self,
-        pattern: Tree<'a>,
-        mode: Mode,
-        items: Tree<'a>,
-        row: &mut Row<'a>,
-    ) -> Expansion<()> {
-        let (span, item) = (pattern.span, self.fresh(pattern.span, "item"));
-        let (attempt, variables) = self.attempt(pattern, mode, item, None)?;
-        let each = self.form(Span::NONE, "lambda", &[self.sequence_of(span, &[item]), attempt]);
-        let count = self.literal(Datum::Integer(variables.len() as i64));
-        let found = self.part(span, "%match-each", &[each, count, items], row);
-        Ok(self.unpack_variables(found, variables, row))
     }
 }
