@@ -6,4 +6,7 @@ mod library;
 mod programs;
 mod saved_files;
 mod support;
+mod trace;
+mod trace_page;
+mod trace_terms;
 mod translate;

@@ -5,12 +5,12 @@ use landin_frontend::span::Span;
 use landin_machine::cek::code::{Atom, Expression, Node};
 use landin_machine::cek::{Observer, Rule, State, View};
 use landin_machine::control::Mark;
-use landin_machine::control::inspect::{Base, Layer, captured};
+use landin_machine::control::inspect::{Base, Layer, Layers, captured};
 use landin_machine::fault::Fault;
 use landin_machine::heap::Value;
 
 use super::cps::Meta;
-use super::readback::{Env, Memory, Reader};
+use super::readback::{Env, LAYERS_IN_A_TERM, Memory, Reader};
 use super::reduction::{Judge, peek};
 use super::step::{Body, Contents, Event, Heading, Register, WIDEST};
 use super::term::{HOLE, Highlight, Term, list, symbol};
@@ -142,6 +142,13 @@ impl Follower {
         Reader::new(view, &mut self.memory, self.unfold)
     }
 
+    /// The continuation as the program would have it.
+    pub fn layers(&self, view: View) -> Layers {
+        let is_over = view.rule() == Rule::Leave && view.k.depth() == 0;
+        let reset = Layer::Link(Mark::Prompt, Value::DEFAULT_TAG, Value::FALSE);
+        Box::new(view.k.layers().chain((self.has_merged_prompt && !is_over).then_some(reset)))
+    }
+
     /// The control string with its values put in, and its redexes lit.
     pub fn focus(&mut self, view: View) -> Term {
         let atoms = self.atoms.clone();
@@ -156,16 +163,11 @@ impl Follower {
         };
         let (atoms, folds) = (self.atoms.clone(), !self.unfold && heading.event.is_none());
         let is_direct = view.rt.options.style == Default::default();
-        let is_over = view.rule() == Rule::Leave && view.k.depth() == 0;
-        let merged = (self.has_merged_prompt && !is_over).then_some(Layer::Link(
-            Mark::Prompt,
-            Value::DEFAULT_TAG,
-            Value::FALSE,
-        ));
+        let layers: Vec<_> = self.layers(view).take(LAYERS_IN_A_TERM + 2).collect();
         let mut reader = self.reader(view);
         let term = reader.read(|reader| {
             let focus = focus(reader, view, &atoms);
-            reader.plug(Box::new(view.k.layers().chain(merged)), focus, lit)
+            reader.plug(layers.iter().copied(), focus, lit)
         });
         let is_private = |redex: &&Term| redex.head().is_some_and(|head| head.starts_with('%'));
         let is_hidden = folds && is_direct && term.redexes().iter().any(is_private);

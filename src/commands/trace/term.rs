@@ -11,7 +11,8 @@ use landin_frontend::notation::write_symbol;
 use landin_frontend::span::Span;
 
 pub const HOLE: &str = "□";
-pub const ELLIPSIS: &str = "…";
+const ELLIPSIS: &str = "…";
+const LONGEST_LIST: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Highlight {
@@ -44,8 +45,16 @@ pub fn text(text: &str) -> Term {
     Term::Text(text.into())
 }
 
+/// What stands for a part that is left out.
+pub fn elided() -> Term {
+    text(ELLIPSIS)
+}
+
 pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
-    Term::List(items.into_iter().collect())
+    let mut items = items.into_iter();
+    let mut shown: Vec<_> = items.by_ref().take(LONGEST_LIST).collect();
+    shown.extend(items.next().map(|_| elided()));
+    Term::List(shown.into())
 }
 
 pub fn form(head: &str, operands: impl IntoIterator<Item = Term>) -> Term {
@@ -81,6 +90,16 @@ impl Term {
             Term::List(items) | Term::Vector(items) => items,
             Term::Lit(_, inner) => std::slice::from_ref(inner),
             _ => &[],
+        }
+    }
+
+    /// Whether some part is left out, is cut short, or has no written form.
+    pub fn is_abbreviated(&self) -> bool {
+        match self {
+            Term::Text(text) => {
+                **text == *ELLIPSIS || text.ends_with("...") || text.starts_with("#<")
+            }
+            _ => self.parts().iter().any(Term::is_abbreviated),
         }
     }
 
@@ -131,9 +150,9 @@ impl Term {
                 Term::List(inner(items, depth.saturating_sub(1)))
             }
             Term::List(items) if items.len() > 1 => {
-                list(self.head().map(symbol).into_iter().chain([text(ELLIPSIS)]))
+                list(self.head().map(symbol).into_iter().chain([elided()]))
             }
-            Term::Vector(_) if depth == 0 => Term::Vector([text(ELLIPSIS)].into()),
+            Term::Vector(_) if depth == 0 => Term::Vector([elided()].into()),
             _ => self.clone(),
         }
     }

@@ -97,7 +97,7 @@ class Run {
     /** @param {Run} run */
     const stretch = (run) => [run.first((s) => order(s) >= 0), run.first((s) => order(s) > 0)];
     const [[from, to], [start, end]] = [stretch(other), stretch(this)];
-    const offset = Math.ceil(((index - from + 1) * (end - start)) / (to - from)) - 1;
-    return Math.max(0, start + offset);
+    const part = index === to - 1 ? 1 : (index - from) / (to - 1 - from);
+    return Math.max(0, start + Math.floor(part * (end - 1 - start)));
   }
 }

@@ -89,6 +89,8 @@ class Pane {
     const [stack, held] = [fill(lists[0], layers), fill(lists[1], run.layers(step.held))];
     stack.slice(0, step.reach).forEach((item) => item.classList.add("taken"));
     const before = index > 0 ? run.step(index - 1) : undefined;
+    const isInUse = step.event === "resume" || ["capture", "resume"].includes(before?.event ?? "");
+    find(section, ".tray").classList.toggle("idle", !isInUse);
     if (before?.event === "resume") {
       stack.slice(0, run.layers(before.held).length).forEach((i) => i.classList.add("restored"));
     }

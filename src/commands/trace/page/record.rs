@@ -121,8 +121,10 @@ impl Record {
         }
         let is_new =
             |k: &&Value| is_continuation(&view.rt.heap, **k) && !self.known.contains_key(k);
+        let is_own = |callee: Value| callee.signature().is_some_and(|s| s.span.is_known());
+        let is_own_call = matches!(view.state, State::Call(callee) if is_own(callee));
         if self.is_nameless
-            && matches!(view.state, State::Call(callee) if callee.signature().is_some_and(|s| s.span.is_known()))
+            && is_own_call
             && let Some(&k) = view.env.iter().find(is_new)
         {
             self.known.insert(k, self.held.stack);
@@ -131,7 +133,8 @@ impl Record {
         let is_direct = view.rt.options.style == Style::Direct;
         let heading = self.follower.reduction(view).or_else(|| {
             let rule = if matches!(view.state, State::Call(_)) { "call" } else { "return" };
-            (self.has_jumped && is_direct).then(|| self.follower.heading(view, rule, None))
+            (self.has_jumped && (is_direct || is_own_call))
+                .then(|| self.follower.heading(view, rule, None))
         });
         let is_wanted = |heading: &Heading| {
             heading.event.is_some() || self.has_jumped || !self.selection.only_control

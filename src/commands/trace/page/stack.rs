@@ -47,7 +47,7 @@ pub struct Stacks {
 /// The continuation, innermost first.
 pub fn items<'v>(follower: &mut Follower, view: View<'v>) -> Box<dyn Iterator<Item = Item> + 'v> {
     if view.rt.options.style == Style::Direct {
-        return Box::new(view.k.layers().map(Item::Layer));
+        return Box::new(follower.layers(view).map(Item::Layer));
     }
     let current = match view.state {
         State::Call(callee) if is_continuation(callee) => Some(callee),

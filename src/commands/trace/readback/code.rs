@@ -8,7 +8,7 @@ use landin_machine::cek::code::{Access, Atom, Expression, Lambda, Node, Operatio
 use landin_machine::heap::{Kind, Value};
 
 use super::{Reader, subscript};
-use crate::commands::trace::term::{Highlight, Term, block, form, list, symbol, text};
+use crate::commands::trace::term::{Highlight, Term, block, elided, form, list, symbol, text};
 use crate::commands::trace::written::Substitution;
 
 /// What a slot stands for.
@@ -101,7 +101,7 @@ impl Reader<'_> {
 
     pub fn node(&mut self, mut node: &'static Node, mut env: Env) -> Term {
         if !self.spend() {
-            return self.elided();
+            return elided();
         }
         let start = (self.substitutions.len(), self.budget);
         // These nodes only name operands.
@@ -133,7 +133,7 @@ impl Reader<'_> {
 
     fn expression(&mut self, node: &'static Node, mut env: Env) -> Term {
         match node.expression {
-            Expression::Push { .. } => self.elided(),
+            Expression::Push { .. } => elided(),
             Expression::Value(atom) => self.atom(atom, &env),
             Expression::Sequence(atom, rest) => {
                 block("begin", [self.atom(atom, &env)], self.node(rest, env))
@@ -221,7 +221,7 @@ impl Reader<'_> {
     fn atoms(&mut self, atoms: &'static [Atom], env: &Env) -> Vec<Term> {
         let shown = atoms.len().min(self.budget + 1);
         let mut terms: Vec<_> = atoms[..shown].iter().map(|atom| self.atom(atom, env)).collect();
-        terms.resize_with(atoms.len(), || self.elided());
+        terms.resize_with(atoms.len(), elided);
         terms
     }
 
@@ -269,7 +269,7 @@ impl Reader<'_> {
         let mut binder = None;
         let term = match meaning {
             Meaning::Same(term) => return term,
-            Meaning::Rib(_) => return self.elided(),
+            Meaning::Rib(_) => return elided(),
             Meaning::Bound(index) => {
                 let name = self.bound[index].clone();
                 if self.bound[index + 1..].contains(&name) {

@@ -6,22 +6,22 @@ use landin_machine::heap::{Kind, Value};
 
 use super::operators::{abort, tagged, thunk};
 use super::{Env, Reader};
-use crate::commands::trace::term::{Highlight, Term, block, form, list, symbol, text};
+use crate::commands::trace::term::{Highlight, Term, block, elided, form, list, symbol, text};
 
 /// A term shows this many layers of its continuation: the innermost.
-const MOST_LAYERS: usize = 32;
+pub const LAYERS_IN_A_TERM: usize = 32;
 
 impl Reader<'_> {
     /// Puts the layers around the term. `lit` says to light it once so many are around it.
     pub fn plug(
         &mut self,
-        layers: Layers,
+        layers: impl Iterator<Item = Layer>,
         mut term: Term,
         lit: Option<(usize, Highlight)>,
     ) -> Term {
         let (mut layers, mut lit, mut is_handling) = ((1..).zip(layers).peekable(), lit, false);
         while let Some((count, layer)) = layers.next() {
-            let is_cut = count > MOST_LAYERS || !self.spend();
+            let is_cut = count > LAYERS_IN_A_TERM || !self.spend();
             // A handler that is running needs the prompt of its `guard` to be seen.
             is_handling |= matches!(layer, Layer::Link(Mark::Mask, ..));
             let outer = layers.peek().filter(|_| !is_handling && !is_cut);
@@ -35,7 +35,7 @@ impl Reader<'_> {
                 term = term.lit(highlight);
             }
             if is_cut {
-                return list([self.elided(), term]);
+                return list([elided(), term]);
             }
         }
         term
@@ -130,10 +130,7 @@ impl Reader<'_> {
             |value: Value| Some(value.as_object(Kind::Cases)?.iter().last()?.as_pair()?.car());
         match rt.globals().find(|(_, place)| key_of(place.get()) == Some(key)) {
             Some((id, _)) => self.free(rt.frontend.global_name(id)),
-            None => {
-                self.is_abbreviated = true;
-                text("#<parameter>")
-            }
+            None => text("#<parameter>"),
         }
     }
 }

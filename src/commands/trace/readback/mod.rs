@@ -15,9 +15,10 @@ use landin_frontend::cps::Style;
 use landin_machine::cek::View;
 use landin_machine::heap::Value;
 
-use super::term::{ELLIPSIS, Term, symbol, text};
+use super::term::{Term, symbol};
 use super::written::{Substitution, Written};
 pub use code::{Env, names_operands};
+pub use contexts::LAYERS_IN_A_TERM;
 
 /// How many pieces of code and data a term may have, and how many definitions.
 const BUDGET: usize = 800;
@@ -56,7 +57,6 @@ pub struct Reader<'r> {
     budget: usize,
     /// How many values lie around the one in hand.
     nesting: usize,
-    is_abbreviated: bool,
     /// The variables that the term binds around the point in hand.
     bound: Vec<Rc<str>>,
     /// The names of variables that would capture something, and so must be renamed.
@@ -78,14 +78,13 @@ impl<'r> Reader<'r> {
         }
         let folds = !unfold && view.rt.options.style == Style::Direct;
         let (bound, clashes, substitutions, named) = Default::default();
-        let (budget, nesting, is_abbreviated) = (BUDGET, 0, false);
+
         Reader {
             view,
             memory,
             folds,
-            budget,
-            nesting,
-            is_abbreviated,
+            budget: BUDGET,
+            nesting: 0,
             bound,
             clashes,
             hides_global: false,
@@ -115,7 +114,6 @@ impl<'r> Reader<'r> {
         let mut definitions = Vec::new();
         while let Some((name, value)) = self.named.get(definitions.len()).cloned() {
             if definitions.len() == MOST_DEFINITIONS {
-                self.is_abbreviated = true;
                 break;
             }
             let is_private = name.starts_with('%') && self.folds;
@@ -125,18 +123,15 @@ impl<'r> Reader<'r> {
                 is_private,
             });
         }
-        Reading { term, definitions, is_abbreviated: self.is_abbreviated }
+        let is_abbreviated = definitions.len() < self.named.len()
+            || definitions.iter().map(|d| &d.term).chain([&term]).any(Term::is_abbreviated);
+        Reading { term, definitions, is_abbreviated }
     }
 
     /// Whether there is room for one more piece.
     fn spend(&mut self) -> bool {
         self.budget = self.budget.saturating_sub(1);
         self.budget > 0
-    }
-
-    fn elided(&mut self) -> Term {
-        self.is_abbreviated = true;
-        text(ELLIPSIS)
     }
 
     /// A name that the term does not bind.

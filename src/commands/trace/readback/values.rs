@@ -9,7 +9,7 @@ use landin_machine::printer::abbreviated;
 
 use super::operators::{DEFAULT_TAG, case_lambda};
 use super::{Env, Reader};
-use crate::commands::trace::term::{HOLE, Term, form, list, symbol, text};
+use crate::commands::trace::term::{HOLE, Term, elided, form, list, symbol, text};
 
 /// How many elements of one datum are shown, and how deep values may nest.
 const MOST_ELEMENTS: usize = 48;
@@ -48,7 +48,7 @@ impl Reader<'_> {
         } else if is_literal(value) {
             return self.written(value);
         } else if self.nesting >= MOST_NESTING || !self.spend() {
-            return self.elided();
+            return elided();
         }
         let nesting = if value.is_procedure() { 1 } else { DATA_NESTING };
         let substitutions = self.substitutions.len();
@@ -60,10 +60,8 @@ impl Reader<'_> {
         term
     }
 
-    fn written(&mut self, value: Value) -> Term {
-        let written = abbreviated(&self.view.rt.heap, value);
-        self.is_abbreviated |= written.ends_with("...") || written.starts_with("#<");
-        text(&printable(&written))
+    fn written(&self, value: Value) -> Term {
+        text(&printable(&abbreviated(&self.view.rt.heap, value)))
     }
 
     /// A global variable. A private one has a definition, since no program could name it.
@@ -153,7 +151,7 @@ impl Reader<'_> {
         let mut terms = vec![self.free(constructor)];
         while let Some(part) = parts.next().filter(|_| terms.len() <= MOST_ELEMENTS + 1) {
             if terms.len() > MOST_ELEMENTS || !self.spend() {
-                terms.push(self.elided());
+                terms.push(elided());
                 break;
             }
             terms.push(self.value(part));
@@ -167,7 +165,7 @@ impl Reader<'_> {
             let mut terms = Vec::new();
             for part in parts {
                 if *room == 0 {
-                    terms.push(reader.elided());
+                    terms.push(elided());
                     return Some((terms, false));
                 }
                 *room -= 1;
