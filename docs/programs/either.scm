@@ -1,4 +1,4 @@
-;; Runs the rest of the reset once with each choice.
+;; Tries the rest with each choice.
 (define (either a b)
   (shift k (append (k a) (k b))))
 

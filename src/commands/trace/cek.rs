@@ -1,6 +1,7 @@
 //! Watches CEK, and makes the terms view and the CEK view of its steps.
 
 use landin_frontend::core::Control;
+use landin_frontend::cps::Style;
 use landin_frontend::span::Span;
 use landin_machine::cek::code::{Atom, Expression, Node};
 use landin_machine::cek::{Observer, Rule, State, View};
@@ -9,7 +10,7 @@ use landin_machine::control::inspect::{Base, Layer, Layers, captured};
 use landin_machine::fault::Fault;
 use landin_machine::heap::Value;
 
-use super::cps::Meta;
+use super::cps::{Meta, current_continuation, next_continuation};
 use super::readback::{Env, LAYERS_IN_A_TERM, Memory, Reader};
 use super::reduction::{Judge, peek};
 use super::step::{Body, Contents, Event, Heading, Register, WIDEST};
@@ -152,7 +153,8 @@ impl Follower {
     /// The control string with its values put in, and its redexes lit.
     pub fn focus(&mut self, view: View) -> Term {
         let atoms = self.atoms.clone();
-        self.reader(view).read(|reader| focus(reader, view, &atoms))
+        let kappa = current_continuation(view).and_then(next_continuation);
+        self.reader(view).up_to(kappa).read(|reader| focus(reader, view, &atoms))
     }
 
     /// The whole state as one term. `None` if it is in the middle of a folded macro's expansion.
@@ -162,7 +164,7 @@ impl Follower {
             _ => reach(view).map(|count| (count, Highlight::Context)),
         };
         let (atoms, folds) = (self.atoms.clone(), !self.unfold && heading.event.is_none());
-        let is_direct = view.rt.options.style == Default::default();
+        let is_direct = view.rt.options.style == Style::Direct;
         let layers: Vec<_> = self.layers(view).take(LAYERS_IN_A_TERM + 2).collect();
         let mut reader = self.reader(view);
         let term = reader.read(|reader| {

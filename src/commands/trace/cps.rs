@@ -2,6 +2,7 @@
 
 use landin_frontend::core::{Control, Origin};
 use landin_frontend::cps::Style;
+use landin_machine::cek::{State, View};
 use landin_machine::control::Mark;
 use landin_machine::heap::{Kind, Place, Signature, Value};
 use landin_machine::runtime::Runtime;
@@ -62,6 +63,16 @@ impl Meta {
 
 pub fn is_continuation(value: Value) -> bool {
     value.signature().is_some_and(|signature| signature.origin == Origin::Continuation)
+}
+
+/// The innermost continuation in the registers of CEK.
+pub fn current_continuation(view: View) -> Option<Value> {
+    let k = match view.state {
+        State::Call(callee) if is_continuation(callee) => Some(callee),
+        State::Call(_) => view.env.first().copied(),
+        _ => view.env.iter().copied().rfind(|&value| is_continuation(value)),
+    };
+    k.filter(|&k| is_continuation(k))
 }
 
 /// The continuation that a continuation goes on to.

@@ -34,6 +34,8 @@ use stream::Request;
 
 /// How far a trace goes when no flag says.
 const STEPS: u64 = 100_000;
+/// On a page, the run in CPS may take this many times the steps, to come as far as the direct run.
+const CPS_ALLOWANCE: u64 = 50;
 
 /// Show a run step by step
 ///
@@ -115,8 +117,8 @@ pub fn run(args: Args) -> Outcome {
     let options = Options { max_steps, style, ..args.limits.options() };
     if let Some(path) = &args.html {
         console::refuse_to_overwrite(path, args.file.as_slice())?;
-        // The run in CPS needs more steps to come as far.
-        let max_steps = args.limits.max_steps.or(max_steps.map(|most| most.saturating_mul(50)));
+
+        let max_steps = max_steps.map(|most| most.saturating_mul(CPS_ALLOWANCE));
         let cps = Options { style: args.cps.unwrap_or(Style::OnePass), max_steps, ..options };
         return page::write(
             path,

@@ -124,6 +124,7 @@ fn on_cek(request: Request, options: Options, out: Rc<RefCell<Printer>>) -> Box<
     let observer = move |view: landin_machine::cek::View| {
         follower.follow(view);
         let span = follower.span();
+        // The program is the first text that its engine is given.
         has_begun |= span.source == SourceId(1) && span.start as usize >= offset;
         let mut printer = out.borrow_mut();
         if !printer.enter(selection.includes(view.rt)? && has_begun)? {

@@ -123,7 +123,12 @@ impl Term {
             "unquote-splicing" => ",@",
             _ => return None,
         };
-        if let [_, inner] = self.parts() { Some((prefix, inner)) } else { None }
+        match self.parts() {
+            // `,` and `@x` together would read as `,@` and `x`.
+            [_, Term::Symbol(name)] if name.starts_with('@') => None,
+            [_, inner] => Some((prefix, inner)),
+            _ => None,
+        }
     }
 
     /// On one line. Its deepest parts give way to `…` until it fits, but the hole stays.

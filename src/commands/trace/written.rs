@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use bumpalo::Bump;
 use landin_frontend::datum::{Datum, Syntax};
@@ -97,8 +98,8 @@ impl Written {
 
     pub fn macro_at(&mut self, sources: &SourceMap, span: Span) -> Option<Rc<str>> {
         let head = self.head(sources, span)?;
-        (self.own_macros.contains(&head) || MACROS.split(' ').any(|known| *known == *head))
-            .then_some(head)
+        static BUILT_IN: LazyLock<HashSet<&str>> = LazyLock::new(|| MACROS.split(' ').collect());
+        (self.own_macros.contains(&head) || BUILT_IN.contains(&*head)).then_some(head)
     }
 
     /// The use of a macro at a span, if there is one and it has a place for each substitution.

@@ -56,7 +56,7 @@ pub fn write(path: &Path, program: &Program, selection: Selection, ways: [Option
     let stretch = Stretch::Beats(first, Some(last).filter(|_| !direct.is_whole));
     let cps =
         run(program, ways[1], selection, stretch, Rc::new(RefCell::new(Replayer::new(recording))));
-    console::write_file(path, &page(&program.name, &json!([direct.data, cps.data])))?;
+    console::write_file(path, &page(&program.name, &vec![direct.data, cps.data].into()))?;
     Ok(direct.failure.map_or(Status::Success, Failure::show))
 }
 

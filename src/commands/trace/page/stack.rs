@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 use landin_frontend::cps::Style;
-use landin_machine::cek::{State, View};
+use landin_machine::cek::View;
 use landin_machine::control::Mark;
 use landin_machine::control::inspect::Layer;
 use landin_machine::heap::Value;
 
 use crate::commands::trace::cek::{Follower, context};
-use crate::commands::trace::cps::{is_continuation, next_continuation};
+use crate::commands::trace::cps::{current_continuation, is_continuation, next_continuation};
 
 /// A stack has the innermost layers alone: at least and at most so many.
 const SHOWN: std::ops::Range<usize> = 24..64;
@@ -49,11 +49,6 @@ pub fn items<'v>(follower: &mut Follower, view: View<'v>) -> Box<dyn Iterator<It
     if view.rt.options.style == Style::Direct {
         return Box::new(follower.layers(view).map(Item::Layer));
     }
-    let current = match view.state {
-        State::Call(callee) if is_continuation(callee) => Some(callee),
-        State::Call(_) => view.env.first().copied(),
-        _ => view.env.iter().copied().rfind(|&value| is_continuation(value)),
-    };
     let chain = |k: Option<Value>| {
         let first = k.filter(|&k| is_continuation(k));
         std::iter::successors(first, |&k| next_continuation(k)).map(Item::Continuation)
@@ -62,7 +57,7 @@ pub fn items<'v>(follower: &mut Follower, view: View<'v>) -> Box<dyn Iterator<It
         let link = record.mark.map(|mark| Item::Layer(Layer::Link(mark, record.key, record.value)));
         link.into_iter().chain(chain(Some(record.k)))
     });
-    Box::new(chain(current).chain(records))
+    Box::new(chain(current_continuation(view)).chain(records))
 }
 
 impl Stacks {
@@ -116,7 +111,9 @@ impl Stacks {
             let mut reader = follower.reader(view);
             let term = match item {
                 Item::Layer(layer) => context(&mut reader, layer),
-                Item::Continuation(k) => reader.continuation(k, next_continuation(k)),
+                Item::Continuation(k) => {
+                    reader.up_to(next_continuation(k)).read(|reader| reader.value(k))
+                }
             };
             (self.texts.insert_full(term.brief(WIDEST)).0, serial)
         })

@@ -67,7 +67,7 @@ pub struct Reader<'r> {
     substitutions: Vec<(Option<usize>, Substitution)>,
     /// The values that the term has called by a name of its own.
     named: Vec<(Rc<str>, Value)>,
-    next_continuation: Option<Value>,
+    kappa: Option<Value>,
 }
 
 impl<'r> Reader<'r> {
@@ -90,7 +90,7 @@ impl<'r> Reader<'r> {
             hides_global: false,
             substitutions,
             named,
-            next_continuation: None,
+            kappa: None,
         }
     }
 

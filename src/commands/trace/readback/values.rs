@@ -34,16 +34,13 @@ fn is_literal(value: Value) -> bool {
 }
 
 impl Reader<'_> {
-    /// A continuation of a translated program, with `κ` for the one that it goes on to.
-    pub fn continuation(&mut self, k: Value, next: Option<Value>) -> Term {
-        self.next_continuation = next;
-        let term = self.read(|reader| reader.value(k));
-        self.next_continuation = None;
-        term
+    /// Writes `κ` for this continuation of a translated program, and so leaves out all after it.
+    pub fn up_to(self, kappa: Option<Value>) -> Self {
+        Reader { kappa, ..self }
     }
 
     pub fn value(&mut self, value: Value) -> Term {
-        if Some(value) == self.next_continuation {
+        if Some(value) == self.kappa {
             return symbol("κ");
         } else if is_literal(value) {
             return self.written(value);
