@@ -219,6 +219,28 @@ fn a_long_run_can_be_scrubbed_and_stays_aligned() {
 }
 
 #[test]
+fn a_page_can_hold_a_part_of_a_run_or_one_that_fails() {
+    let Some(browser) = Browser::start() else { return };
+    let program = "(define (f x) (shift k (k (k x))))\n(car (reset (+ (f 1) (f 2))))";
+    let ran = browser.open("a.scm", program, &["--only", "control", "--cps", "naive"]);
+    ran.assert_fails(1, &["car: expected a pair"]);
+    browser.press(&[RIGHT]);
+    assert_eq!(browser.texts(".rule"), ["shift", "shift"]);
+    browser.press(&[END]);
+    assert_eq!(browser.text(".ending").matches("car: expected a pair").count(), 2);
+
+    let steps = crate::trace::json(&["--only", "control", "--to", "30"], program);
+    let [from, to] = [2, 3].map(|index| steps[index]["step"].to_string());
+    browser.open("a.scm", program, &["--from", &from, "--to", &to]).output();
+    assert_eq!(browser.position("#direct")[0].to_string(), from);
+    assert_eq!(browser.texts(".rule"), ["resume", "resume"]);
+    browser.press(&[END]);
+    assert_eq!(browser.texts(".rule"), ["shift", "shift"]);
+    assert_eq!(browser.texts(".ending"), ["The run goes on from here."; 2]);
+    browser.assert_quiet();
+}
+
+#[test]
 fn no_page_is_written_for_a_program_that_cannot_run_or_over_a_program() {
     let folder = tempfile::tempdir().unwrap();
     let [page, program] =

@@ -5,6 +5,7 @@
 
 mod code;
 mod contexts;
+mod env;
 mod operators;
 mod values;
 
@@ -17,8 +18,9 @@ use landin_machine::heap::Value;
 
 use super::term::{Term, symbol};
 use super::written::{Substitution, Written};
-pub use code::{Env, names_operands};
+pub use code::names_operands;
 pub use contexts::LAYERS_IN_A_TERM;
+pub use env::Env;
 
 /// How many pieces of code and data a term may have, and how many definitions.
 const BUDGET: usize = 800;
