@@ -4,35 +4,41 @@
 ;; This file defines shift and reset too, so it reaches the built-in ones by a tag of its own.
 (define own (make-continuation-prompt-tag))
 
+;; Calling the continuation gives a value or, if it captures, another request.
 (define-record-type request
-  (make-request continuation receiver removes?)
+  (make-request continuation hs receiver removes?)
   request?
   (continuation request-continuation)
+  (hs request-hs)
   (receiver request-receiver)
   (removes? request-removes?))
 
-;; Serves a request. The delimiter goes only if both it and the capture are 0 forms.
+(define (capture hs removes? receiver)
+  (shift-at own k (make-request k hs receiver removes?)))
+
+(define (serve request)
+  ((request-receiver request)
+   (lambda (value) ((request-hs request) ((request-continuation request) value)))))
+
+;; The delimiter goes only if both it and the capture are 0 forms.
 (define (hr removable?)
   (lambda (result)
-    (if (request? result)
-        (let ((serve (lambda () ((request-receiver result) (request-continuation result)))))
-          (if (and removable? (request-removes? result))
-              (serve)
-              ((hr removable?) (reset-at own (serve)))))
-        result)))
+    (cond ((not (request? result)) result)
+          ((and removable? (request-removes? result)) (serve result))
+          (else ((hr removable?) (reset-at own (serve result)))))))
 
 ;; The built-in shift has put a delimiter around its continuation, and control must have none. So
 ;; a request that stops there is sent on, with the rest of the context added to its continuation.
 (define (propagate result)
   (if (request? result)
       (shift-at own outer
-        (make-request (lambda (value) (propagate (outer ((request-continuation result) value))))
+        (make-request (lambda (value)
+                        (reset-at own
+                          (propagate (outer (propagate ((request-continuation result) value))))))
+                      (request-hs result)
                       (request-receiver result)
                       (request-removes? result)))
       result))
-
-(define (capture hs removes? receiver)
-  (shift-at own k (make-request (lambda (value) (hs (k value))) receiver removes?)))
 
 (define-syntax reset (syntax-rules () ((_ body) ((hr #f) (reset-at own body)))))
 (define-syntax reset0 (syntax-rules () ((_ body) ((hr #t) (reset-at own body)))))

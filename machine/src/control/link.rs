@@ -2,7 +2,7 @@
 
 use super::Segment;
 use super::dynamic::Dynamic;
-use crate::heap::{Heap, Kind, Object, Value};
+use crate::heap::{Fixed, Heap, Kind, Value};
 
 /// What a link marks, and so what its two operands are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,11 +26,6 @@ pub enum Mark {
 }
 
 impl Mark {
-    const ALL: [Mark; 8] = {
-        use Mark::*;
-        [Prompt, Wind, Binding, Handler, Mask, Leaving, Composing, Jumping]
-    };
-
     /// The mark and a count share a word.
     #[inline(always)]
     pub(super) fn pack(self, count: usize) -> Value {
@@ -39,12 +34,22 @@ impl Mark {
 
     #[inline(always)]
     pub(super) fn unpack(word: Value) -> (Mark, usize) {
-        (Mark::ALL[word.to_count() & 7], word.to_count() >> 3)
+        let mark = match word.to_count() & 7 {
+            0 => Mark::Prompt,
+            1 => Mark::Wind,
+            2 => Mark::Binding,
+            3 => Mark::Handler,
+            4 => Mark::Mask,
+            5 => Mark::Leaving,
+            6 => Mark::Composing,
+            _ => Mark::Jumping,
+        };
+        (mark, word.to_count() >> 3)
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Link(Object);
+pub struct Link(Fixed<7>);
 
 const MARK_AND_LENGTH: usize = 0;
 const FIRST: usize = 1;
@@ -76,14 +81,14 @@ impl Link {
             Link::make(heap, [head, first, second, waiting.frames, outer.value(), depth, dynamic]);
         if matches!(mark, Mark::Wind | Mark::Binding | Mark::Handler | Mark::Mask) {
             let inside = outer.dynamic().inside(heap, link);
-            heap.set(link.0, DYNAMIC, inside.value());
+            heap.set(link.0.object(), DYNAMIC, inside.value());
         }
         link
     }
 
     #[inline(always)]
     fn make(heap: &mut Heap, fields: [Value; 7]) -> Link {
-        Link(heap.object_with(Kind::Link, fields.len(), |index| fields[index]))
+        Link(heap.fixed(Kind::Link, fields))
     }
 
     #[inline(always)]
@@ -93,7 +98,7 @@ impl Link {
 
     #[inline(always)]
     pub(super) fn try_of(value: Value) -> Option<Link> {
-        value.as_object(Kind::Link).map(Link)
+        value.as_fixed(Kind::Link).map(Link)
     }
 
     #[inline(always)]
@@ -103,7 +108,7 @@ impl Link {
 
     #[inline(always)]
     pub fn value(self) -> Value {
-        self.0.value_of(Kind::Link)
+        self.0.object().value_of(Kind::Link)
     }
 
     #[inline(always)]

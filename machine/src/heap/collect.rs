@@ -205,7 +205,14 @@ impl<'h, const MAJOR: bool> Collection<'h, MAJOR> {
                 return value;
             }
             let to = self.heap.old.allocate(words);
-            to.copy_from_nonoverlapping(from, words);
+            // Most objects are small, and two moves that may overlap are quicker than a call.
+            let pair = |at: usize| to.add(at).cast::<[Value; 2]>().write(*from.add(at).cast());
+            let four = |at: usize| to.add(at).cast::<[Value; 4]>().write(*from.add(at).cast());
+            match words {
+                2..=4 => [0, words - 2].into_iter().for_each(pair),
+                5..=8 => [0, words - 4].into_iter().for_each(four),
+                _ => to.copy_from_nonoverlapping(from, words),
+            }
             *from = Value::tagged(to, value.0 & 7);
             *from
         }

@@ -2,7 +2,7 @@
 
 use super::object::Header;
 use super::value::{OBJECT, PAIR};
-use super::{Heap, Kind, Object, Pair, Place, Value};
+use super::{Fixed, Heap, Kind, Object, Pair, Place, Value};
 use std::cell::Cell;
 
 impl Heap {
@@ -87,6 +87,11 @@ impl Heap {
         self.make_with(kind, fields.len(), |index| fields[index])
     }
 
+    #[inline(always)]
+    pub fn fixed<const N: usize>(&mut self, kind: Kind, fields: [Value; N]) -> Fixed<N> {
+        Fixed(self.headed_object(kind, fields, 0, |_| Value::ZERO))
+    }
+
     /// What `(values item…)` returns.
     #[inline]
     pub fn values(&mut self, items: &[Value]) -> Value {
@@ -137,6 +142,9 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Value {
+        if text.is_ascii() {
+            return self.string_with(text.len(), |index| text.as_bytes()[index].into());
+        }
         let mut chars = text.chars();
         self.string_with(text.chars().count(), |_| chars.next().unwrap_or_default())
     }

@@ -31,7 +31,7 @@ mod weak;
 pub use alarm::Alarm;
 pub use budget::OutOfMemory;
 pub use code::{Code, Place};
-pub use object::{Kind, Object, Pair};
+pub use object::{Fixed, Kind, Object, Pair};
 pub use procedure::Signature;
 pub use value::{Symbol, Value};
 

@@ -212,7 +212,35 @@ impl Object {
     }
 }
 
+/// An object that is known to have `N` fields, so that reading one takes no check.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Fixed<const N: usize>(pub(super) Object);
+
+impl<const N: usize> Fixed<N> {
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Value {
+        assert!(index < N);
+        // SAFETY: a `Fixed` is made only of an object with so many fields.
+        unsafe { self.0.get_unchecked(index) }
+    }
+
+    #[inline(always)]
+    pub fn object(self) -> Object {
+        self.0
+    }
+}
+
 impl Value {
+    /// The object, if it is of this kind and has just `N` fields.
+    #[inline(always)]
+    pub fn as_fixed<const N: usize>(self, kind: Kind) -> Option<Fixed<N>> {
+        let object = Object(self.0.wrapping_sub(kind.tag()) as *mut Value);
+        let is_it = !kind.is_raw()
+            && self.has_tag(kind.tag())
+            && object.header().0 == Header::new(kind, N).0;
+        is_it.then_some(Fixed(object))
+    }
+
     #[inline(always)]
     pub fn is_pair(self) -> bool {
         self.has_tag(PAIR)

@@ -84,7 +84,7 @@ impl Primitive {
         let core::Primitive { name, min, max, .. } = self.shape;
         if !self.shape.accepts(arguments.len()) {
             let accepted = [(min.into(), max.map(usize::from))];
-            return Err(procedures::wrong_count(name, &accepted, arguments.len()));
+            return Err(wrong_count(Some(name), &accepted, arguments.len()));
         }
         self.call(rt, &arguments)
     }
@@ -92,7 +92,7 @@ impl Primitive {
 
 pub use equality::{equal, eqv};
 pub use errors::make_error;
-pub use procedures::{cannot_call, no_prompt};
+pub use procedures::{cannot_call, no_prompt, wrong_count};
 pub use system::HostFunction;
 
 const fn primitive(

@@ -12,7 +12,11 @@ pub const ALL: &[Primitive] = &[
         Ok(a[0].clause_for(expect::count(a[1])? + usize::from(has_continuation)).is_some().into())
     }),
     at_least("%case-lambda", 0, |rt, a| {
-        let field = |index: usize| index.checked_sub(1).map_or(Signature::no_code(), |i| a[i]);
+        // A first clause that captures nothing can be entered without looking for it.
+        let first =
+            a.first().and_then(|clause| clause.as_object(Kind::Closure)).filter(|c| c.len() == 1);
+        let signature = first.map_or(Signature::no_code(), |clause| clause.get(0));
+        let field = |index: usize| index.checked_sub(1).map_or(signature, |i| a[i]);
         Ok(rt.heap.make_with(Kind::Cases, 1 + a.len(), field))
     }),
     fixed("%attach", 2, |rt, a| Ok(rt.heap.make(Kind::Cases, &[Signature::no_code(), a[0], a[1]]))),
@@ -82,12 +86,13 @@ pub fn cannot_call(heap: &Heap, callee: Value, count: usize) -> Fault {
         accepted.push((0, Some(0)));
     }
     let with_continuation = takes_continuation(callee);
-    let name = heap.procedure_name(callee).unwrap_or("an anonymous procedure");
+    let name = heap.procedure_name(callee);
     wrong_count(name, &accepted, count.saturating_sub(with_continuation.into()))
 }
 
-pub(super) fn wrong_count(name: &str, accepted: &[(usize, Option<usize>)], given: usize) -> Fault {
-    let accepted = counted(accepted, "argument");
+pub fn wrong_count(name: Option<&str>, accepted: &[(usize, Option<usize>)], given: usize) -> Fault {
+    let (name, accepted) =
+        (name.unwrap_or("an anonymous procedure"), counted(accepted, "argument"));
     Fault::error(format!("{name} takes {accepted}, but was given {given}"), &[])
 }
 

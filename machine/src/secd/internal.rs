@@ -1,7 +1,7 @@
 //! The primitives that only compiled code uses. No program can name them.
 
 use crate::heap::{Kind, Object, Value};
-use crate::primitives::{Primitive, at_least, fixed, pure};
+use crate::primitives::{Primitive, at_least, fixed, pure, wrong_count};
 use landin_frontend::core::GlobalId;
 
 /// Its operand. With the right target it is a move, a return or a test.
@@ -32,9 +32,28 @@ pub static CAPTURE: Primitive = fixed("%capture!", 3, |rt, a| {
     Ok(Value::UNSPECIFIED)
 });
 
+/// `(%receive values count name)` fails as a call of a lambda with that name and count would.
+pub static RECEIVE: Primitive = fixed("%receive", 3, |rt, a| {
+    let (given, wanted) = (a[0].as_object(Kind::Values).map_or(1, Object::len), a[1].to_count());
+    if given == wanted {
+        Ok(a[0])
+    } else {
+        Err(wrong_count(rt.heap.name_of(a[2]), &[(wanted, Some(wanted))], given))
+    }
+});
+
 pub fn named(name: &str) -> Option<&'static Primitive> {
-    let all =
-        [&VALUE, &GLOBAL, &VARIABLE, &VARIABLE_REF, &VARIABLE_SET, &CLOSURE, &CAPTURED, &CAPTURE];
+    let all = [
+        &VALUE,
+        &GLOBAL,
+        &VARIABLE,
+        &VARIABLE_REF,
+        &VARIABLE_SET,
+        &CLOSURE,
+        &CAPTURED,
+        &CAPTURE,
+        &RECEIVE,
+    ];
     all.into_iter().find(|primitive| primitive.shape.name == name)
 }
 

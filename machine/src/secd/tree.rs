@@ -65,6 +65,12 @@ pub struct Program<'t> {
     pub entries: Vec<FunctionId>,
 }
 
+impl Program<'_> {
+    pub fn top_level(&self) -> impl Iterator<Item = FunctionId> {
+        (0..self.functions.len()).filter(|&id| self.functions[id].is_top_level)
+    }
+}
+
 impl<'t> Expr<'t> {
     /// Visits the immediate subterms in the order of evaluation. A function's body is not one.
     pub fn for_each_child(&self, mut visit: impl FnMut(Node<'t>)) {

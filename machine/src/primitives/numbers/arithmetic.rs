@@ -1,10 +1,11 @@
 //! `+`, `-`, `*`, `/` and their relatives.
 
 use super::{as_f64, complex, division_by_zero, fixnums, real, reserve_for};
-use crate::heap::Value;
+use crate::heap::{Kind, Value};
 use crate::number::{self, arithmetic, load_integer, store, store_integer, store_real};
 use crate::primitives::{Outcome, Primitive, at_least, fixed};
 use crate::runtime::Runtime;
+use num_complex::Complex64;
 
 const ONE: Value = Value::fixnum(1);
 
@@ -52,7 +53,13 @@ fn fold(
     }
 }
 
-/// Defines an operation with its paths in order: fixnums, floats, integers, any numbers.
+#[inline]
+fn inexact_complex(value: Value) -> Option<Complex64> {
+    let parts = value.as_object(Kind::Complex)?;
+    Some(Complex64::new(parts.get(0).as_float()?, parts.get(1).as_float()?))
+}
+
+/// Defines an operation with its paths in order: fixnums, floats, their pairs, integers, any numbers.
 macro_rules! operation {
     ($name:ident, $checked:ident, $op:tt) => {
         #[inline]
@@ -65,6 +72,11 @@ macro_rules! operation {
             }
             if let (Some(a), Some(b)) = (as_f64(a), as_f64(b)) {
                 return Ok(rt.heap.float(a $op b));
+            }
+            if let Some((a, b)) = inexact_complex(a).zip(inexact_complex(b)) {
+                let z = a $op b;
+                let parts = [rt.heap.float(z.re), rt.heap.float(z.im)];
+                return Ok(rt.heap.make(Kind::Complex, &parts));
             }
             reserve_for(rt, &[a, b])?;
             if let Some(a) = load_integer(a)

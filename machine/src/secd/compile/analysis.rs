@@ -1,16 +1,17 @@
-//! Which functions need a closure, and what it holds.
+//! Which functions need a closure.
 //!
 //! A function whose every call is in tail position of the form that binds it needs none: it is a
 //! *label* in the code around it, and its calls are jumps. That covers loops and join points.
 
+use super::captures::Chain;
 use crate::secd::tree::{Form, FunctionId, Node, Program, Variable};
-use indexmap::IndexSet;
 use landin_frontend::deep;
-use rustc_hash::FxBuildHasher;
 
 pub struct Analysis {
     /// By variable: the function that a `letrec` binds it to.
     pub function_of: Vec<Option<FunctionId>>,
+    /// By variable: the function in whose frame it lives.
+    pub owner: Vec<FunctionId>,
     /// The rest are by function. This is the variable that names it.
     pub name_of: Vec<Option<Variable>>,
     pub is_label: Vec<bool>,
@@ -18,31 +19,35 @@ pub struct Analysis {
     pub is_reached: Vec<bool>,
     /// The function whose code it is part of: itself, unless it is a label.
     pub host: Vec<FunctionId>,
-    /// If there are none, one closure serves for ever.
     pub captures: Vec<Vec<Variable>>,
+    pub chains: Vec<Chain>,
+}
+
+impl Analysis {
+    /// Whether one closure serves for ever.
+    pub fn is_closed(&self, id: FunctionId) -> bool {
+        self.captures[id].is_empty() && !self.chains[id].is_wide()
+    }
 }
 
 pub fn analyse(program: &Program) -> Analysis {
     let (variables, functions) = (program.uses.len(), program.functions.len());
     let mut analysis = Analysis {
         function_of: vec![None; variables],
+        owner: vec![0; variables],
         name_of: vec![None; functions],
         is_label: vec![false; functions],
         is_reached: vec![false; functions],
         host: (0..functions).collect(),
         captures: vec![Vec::new(); functions],
+        chains: (0..functions).map(Chain::flat).collect(),
     };
-    let roots = || (0..functions).filter(|&id| program.functions[id].is_top_level);
 
     let (merged, calls) = (Vec::new(), vec![Vec::new(); variables]);
     let mut labels = Labels { program, analysis: &mut analysis, merged, calls };
-    roots().for_each(|id| labels.inner(program.functions[id].body));
+    program.top_level().for_each(|id| labels.inner(program.functions[id].body));
 
-    let (owner, is_static) = (vec![0; variables], vec![false; variables]);
-    let mut captures = Captures { program, analysis: &mut analysis, owner, is_static };
-    roots().for_each(|id| captures.function(id));
-    let is_static = captures.is_static;
-    analysis.captures.iter_mut().for_each(|list| list.retain(|&variable| !is_static[variable]));
+    super::captures::find(program, &mut analysis);
     analysis
 }
 
@@ -126,74 +131,6 @@ impl Labels<'_, '_> {
         if are_labels {
             self.merged[allowed[1]] = allowed[0];
             bindings.iter().for_each(|&(_, id)| self.analysis.is_label[id] = true);
-        }
-    }
-}
-
-type Free = IndexSet<Variable, FxBuildHasher>;
-
-struct Captures<'p, 't> {
-    program: &'p Program<'t>,
-    analysis: &'p mut Analysis,
-    /// By variable: the function in whose frame it lives.
-    owner: Vec<FunctionId>,
-    /// By variable: it names a function that captures nothing.
-    is_static: Vec<bool>,
-}
-
-impl Captures<'_, '_> {
-    fn function(&mut self, id: FunctionId) {
-        let mut free = Free::default();
-        self.analysis.is_reached[id] = true;
-        self.body(id, id, &mut free);
-        // A function finds its own closure in its frame.
-        let name = self.analysis.name_of[id];
-        self.analysis.captures[id] = free.into_iter().filter(|&v| Some(v) != name).collect();
-    }
-
-    fn body(&mut self, id: FunctionId, host: FunctionId, free: &mut Free) {
-        let function = self.program.functions[id];
-        self.analysis.host[id] = host;
-        function.params.iter().for_each(|&param| self.owner[param] = host);
-        self.walk(function.body, host, free)
-    }
-
-    fn read(&self, variable: Variable, host: FunctionId, free: &mut Free) {
-        if self.owner[variable] != host && !self.is_static[variable] {
-            free.insert(variable);
-        }
-    }
-
-    fn read_captures(&self, id: FunctionId, host: FunctionId, free: &mut Free) {
-        self.analysis.captures[id].iter().for_each(|&variable| self.read(variable, host, free))
-    }
-
-    fn walk(&mut self, node: Node, host: FunctionId, free: &mut Free) {
-        match node.form {
-            Form::Local(variable) => self.read(variable, host, free),
-            Form::Lambda(id) if !self.program.functions[id].is_top_level => {
-                deep(|| self.function(id));
-                self.read_captures(id, host, free)
-            }
-            Form::Let(variable, ..) => self.owner[variable] = host,
-            Form::Letrec(bindings, _) => deep(|| self.letrec(bindings, host, free)),
-            _ => {}
-        }
-        deep(|| node.for_each_child(|child| self.walk(child, host, free)))
-    }
-
-    fn letrec(&mut self, bindings: &[(Variable, FunctionId)], host: FunctionId, free: &mut Free) {
-        bindings.iter().for_each(|&(variable, _)| self.owner[variable] = host);
-        if self.analysis.is_label[bindings[0].1] {
-            return bindings.iter().for_each(|&(_, id)| self.body(id, host, free));
-        }
-        bindings.iter().for_each(|&(_, id)| self.function(id));
-        // Suppose that the group is static, and see whether it then captures anything.
-        bindings.iter().for_each(|&(variable, _)| self.is_static[variable] = true);
-        let mut captured = bindings.iter().flat_map(|&(_, id)| &self.analysis.captures[id]);
-        if !captured.all(|&variable| self.is_static[variable]) {
-            bindings.iter().for_each(|&(variable, _)| self.is_static[variable] = false);
-            bindings.iter().for_each(|&(_, id)| self.read_captures(id, host, free));
         }
     }
 }

@@ -73,7 +73,7 @@ impl Generator<'_, '_> {
             self.emit(Op::Jump { moves, label });
             return None;
         }
-        let has_closure = !self.analysis.captures[id].is_empty();
+        let has_closure = !self.analysis.is_closed(id);
         let first = if has_closure { PROCEDURE } else { ARGUMENTS };
         let values = [&[operator][..usize::from(has_closure)], operands].concat();
         let moves = self.pass(&values, first, base, None);
@@ -141,7 +141,7 @@ impl Generator<'_, '_> {
 
     fn slot_of(&self, node: Node) -> Option<u32> {
         let Form::Local(variable) = node.form else { return None };
-        match self.homes[variable] {
+        match self.home(variable) {
             Home::Slot(slot) if self.static_function(variable).is_none() => Some(slot),
             _ => None,
         }
@@ -149,12 +149,12 @@ impl Generator<'_, '_> {
 
     fn may_read(&self, nodes: &[Node], slot: u32) -> bool {
         // A variable that is bound inside the nodes has no home yet, which can only err on the safe side.
-        let is_there = |variable: &Variable| match self.homes[*variable] {
+        let is_there = |variable: &Variable| match self.home(*variable) {
             Home::Slot(home) => home == slot,
-            Home::Captured(_) => slot == PROCEDURE,
+            Home::Captured => slot == PROCEDURE,
             Home::Label(..) => false,
         };
-        let captures_it = |id: FunctionId| self.analysis.captures[id].iter().any(is_there);
+        let captures_it = |id: FunctionId| (slot == PROCEDURE && self.analysis.chains[id].is_wide()) || self.analysis.captures[id].iter().any(is_there);
         let mut pending = nodes.to_vec();
         for _ in 0..PATIENCE {
             let Some(node) = pending.pop() else { return false };

@@ -9,9 +9,9 @@ use crate::control::Continuation;
 use crate::heap::Value;
 use crate::primitives::Primitive;
 use crate::secd::instructions::{self, MOST_UNPACKED};
-use crate::secd::internal::{CAPTURE, CAPTURED, CLOSURE, VALUE};
+use crate::secd::internal::VALUE;
 use crate::secd::notes::{SiteId, TRACKED_SLOTS, Whence};
-use crate::secd::stack::{ARGUMENTS, PROCEDURE};
+use crate::secd::stack::ARGUMENTS;
 use crate::secd::tree::{Form, FunctionId, Node, Program, Variable};
 use landin_frontend::deep;
 
@@ -19,8 +19,8 @@ use landin_frontend::deep;
 #[derive(Clone, Copy)]
 pub(super) enum Home {
     Slot(u32),
-    /// A field of a closure that is too large to unpack.
-    Captured(usize),
+    /// In the closure, or in one that it links to.
+    Captured,
     /// A label, and the slot of its first parameter.
     Label(Label, u32),
 }
@@ -41,6 +41,8 @@ pub struct Generator<'p, 't> {
     pub(super) analysis: &'p Analysis,
     pub(super) homes: Vec<Home>,
     pub(super) function: FunctionId,
+    /// The slot of the first captured value, if they are unpacked.
+    pub(super) unpacked: u32,
     pub(super) top: u32,
     pub(super) site: SiteId,
     lines: Vec<Line>,
@@ -58,6 +60,7 @@ impl<'p, 't> Generator<'p, 't> {
             analysis,
             homes,
             function: 0,
+            unpacked: 0,
             top: 0,
             site: 0,
             lines: vec![],
@@ -68,15 +71,11 @@ impl<'p, 't> Generator<'p, 't> {
     pub fn function(&mut self, id: FunctionId) -> Listing {
         let (function, captures) = (self.program.functions[id], &self.analysis.captures[id]);
         (self.function, self.top, self.site, self.labels) = (id, ARGUMENTS, function.body.site, 1);
-        if let Some(name) = self.analysis.name_of[id] {
-            self.homes[name] = Home::Slot(PROCEDURE);
-        }
         function.params.iter().for_each(|&param| self.homes[param] = Home::Slot(self.push()));
-        if captures.len() > MOST_UNPACKED {
-            captures.iter().zip(1..).for_each(|(&v, field)| self.homes[v] = Home::Captured(field));
-        } else if !captures.is_empty() {
+        if (1..=MOST_UNPACKED).contains(&captures.len()) {
             self.emit(Op::Unpack { first: self.top, count: captures.len() });
-            captures.iter().for_each(|&variable| self.homes[variable] = Home::Slot(self.push()));
+            self.unpacked = self.top;
+            self.top += captures.len() as u32;
         }
         self.emit(Op::Label(START));
         self.term(function.body, To::Return);
@@ -168,7 +167,7 @@ impl<'p, 't> Generator<'p, 't> {
                 self.closures(bindings);
                 self.term(body, to)
             }
-            Form::Lambda(id) if !self.analysis.captures[id].is_empty() => self.closure(id, &[], to),
+            Form::Lambda(id) if !self.analysis.is_closed(id) => self.closure(id, &[], to),
             Form::Primitive(primitive, [operand])
                 if primitive.shape.name == "not"
                     && let To::Test(yes, no) = to =>
@@ -220,7 +219,7 @@ impl<'p, 't> Generator<'p, 't> {
             Form::Constant(value) => Source::Constant(value),
             Form::Global(place) => Source::Global(place),
             Form::Local(variable) => self.variable(variable),
-            Form::Lambda(id) if self.analysis.captures[id].is_empty() => Source::Closure(id),
+            Form::Lambda(id) if self.analysis.is_closed(id) => Source::Closure(id),
             Form::Let(variable, init, body) => deep(|| {
                 self.homes[variable] = Home::Slot(self.slot(init));
                 self.source(body)
@@ -249,25 +248,6 @@ impl<'p, 't> Generator<'p, 't> {
         self.push()
     }
 
-    /// The function that a variable names, if it has one closure for ever.
-    pub(super) fn static_function(&self, variable: Variable) -> Option<FunctionId> {
-        let function = self.analysis.function_of[variable];
-        function.filter(|&id| !self.analysis.is_label[id] && self.analysis.captures[id].is_empty())
-    }
-
-    fn variable(&mut self, variable: Variable) -> Source {
-        match (self.static_function(variable), self.homes[variable]) {
-            (Some(id), _) => Source::Closure(id),
-            (_, Home::Slot(slot)) => Source::Slot(slot),
-            (_, Home::Captured(field)) => {
-                let operands = vec![Source::Slot(PROCEDURE), Source::Constant(Value::count(field))];
-                self.compute(&CAPTURED, operands, To::Slot(self.top));
-                Source::Slot(self.push())
-            }
-            (_, Home::Label(..)) => unreachable!("a label is only called"),
-        }
-    }
-
     fn deliver(&mut self, source: Source, to: To) {
         match (source, to) {
             (_, To::Nowhere) => {}
@@ -289,7 +269,7 @@ impl<'p, 't> Generator<'p, 't> {
     }
 
     /// Leaves `top` as it was.
-    fn compute(&mut self, primitive: &'static Primitive, mut operands: Vec<Source>, to: To) {
+    pub(super) fn compute(&mut self, primitive: &'static Primitive, mut operands: Vec<Source>, to: To) {
         let top = self.top;
         let loads = instructions::loads_for(primitive, &operands);
         for &index in loads.iter().flatten() {
@@ -325,40 +305,5 @@ impl<'p, 't> Generator<'p, 't> {
             self.term(self.program.functions[id].body, to);
         }
         self.emit(Op::Label(end));
-    }
-
-    /// The variables in `missing`, which is sorted, have no value yet.
-    fn closure(&mut self, id: FunctionId, missing: &[Variable], to: To) {
-        let (top, mut operands) = (self.top, vec![Source::Signature(id)]);
-        for variable in &self.analysis.captures[id] {
-            operands.push(match missing.binary_search(variable) {
-                Ok(_) => Source::Constant(Value::ZERO),
-                Err(_) => self.variable(*variable),
-            });
-        }
-        self.compute(&CLOSURE, operands, to);
-        self.top = top;
-    }
-
-    /// Makes the closures in turn, and then gives each those that were made after it.
-    fn closures(&mut self, bindings: &[(Variable, FunctionId)]) {
-        let mut made = bindings.to_vec();
-        made.retain(|&(variable, _)| self.static_function(variable).is_none());
-        made.sort_unstable();
-        let variables: Vec<_> = made.iter().map(|&(variable, _)| variable).collect();
-        for (index, &(variable, id)) in made.iter().enumerate() {
-            self.closure(id, &variables[index..], To::Slot(self.top));
-            self.homes[variable] = Home::Slot(self.push());
-        }
-        for (index, &(variable, id)) in made.iter().enumerate() {
-            for (captured, field) in self.analysis.captures[id].iter().zip(1..) {
-                if variables[index..].binary_search(captured).is_ok() {
-                    let (top, field) = (self.top, Source::Constant(Value::count(field)));
-                    let operands = vec![self.variable(variable), field, self.variable(*captured)];
-                    self.compute(&CAPTURE, operands, To::Nowhere);
-                    self.top = top;
-                }
-            }
-        }
     }
 }

@@ -43,7 +43,9 @@ pub fn live_slots(listing: &Listing) -> Vec<Slots> {
                         | match *target {
                             Target::Slot(slot) => after & !bit(slot),
                             Target::Return => 0,
-                            Target::Branch(_, label) => after | live[positions[label]],
+                            Target::Branch(_, label) | Target::Repeat(_, label) => {
+                                after | live[positions[label]]
+                            }
                         }
                 }
                 Op::Spread { list, to, .. } => after & !bit(*to) | read_by([list]),

@@ -3,6 +3,8 @@
 mod analysis;
 mod assemble;
 mod calls;
+mod captures;
+mod closures;
 mod encode;
 mod generate;
 mod liveness;

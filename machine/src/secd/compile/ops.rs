@@ -28,6 +28,8 @@ pub enum Target {
     Return,
     /// Go to the label if the value's truth is this.
     Branch(bool, Label),
+    /// The same, backwards, with a poll.
+    Repeat(bool, Label),
 }
 
 /// The moves of one instruction read all their sources before they write.
@@ -139,9 +141,8 @@ impl Op {
     /// Where else it may go.
     pub fn destination(&mut self) -> Option<&mut Label> {
         match self {
-            Op::Compute { target: Target::Branch(_, label), .. } | Op::Jump { label, .. } => {
-                Some(label)
-            }
+            Op::Compute { target: Target::Branch(_, label) | Target::Repeat(_, label), .. }
+            | Op::Jump { label, .. } => Some(label),
             _ => None,
         }
     }
@@ -210,7 +211,7 @@ impl Names<'_> {
                 match *target {
                     Target::Slot(slot) => format!("s{slot} ← {value}"),
                     Target::Return => format!("return {value}"),
-                    Target::Branch(sense, label) => {
+                    Target::Branch(sense, label) | Target::Repeat(sense, label) => {
                         let word = if sense { "if" } else { "unless" };
                         format!("{word} {value} go to {}", (self.label)(label))
                     }

@@ -1,6 +1,8 @@
 //! Removes the jumps that the generator makes freely.
 
-use super::ops::{Label, Line, Listing, Op, Target};
+use super::ops::{Label, Line, Listing, Move, Op, Source, Target};
+use crate::secd::instructions::inlined::can_repeat;
+use crate::secd::internal::VALUE;
 
 pub fn tidy(listing: &mut Listing) {
     shorten_jumps(listing);
@@ -8,6 +10,72 @@ pub fn tidy(listing: &mut Listing) {
     for _ in 0..3 {
         drop_unreachable(listing);
         drop_idle_jumps(listing);
+    }
+    absorb_jumps(listing);
+    drop_unreachable(listing);
+    drop_idle_jumps(listing);
+}
+
+/// Saves the dispatch of a jump where another instruction can do its work.
+fn absorb_jumps(listing: &mut Listing) {
+    let positions = positions(listing);
+    let lines = std::mem::take(&mut listing.lines);
+    let is_instruction = |&index: &usize| !matches!(lines[index].op, Op::Label(_));
+    let landing = |label: Label| (positions[label]..lines.len()).take(8).find(is_instruction);
+    // By line: a new label that comes just after it.
+    let mut after: Vec<Option<Label>> = vec![None; lines.len()];
+    let mut changed: Vec<Vec<Line>> = Vec::with_capacity(lines.len());
+    for (index, line) in lines.iter().enumerate() {
+        let with = |op| Line { op, ..*line };
+        let target = bare_jump(&line.op).and_then(landing).map(|at| (at, &lines[at]));
+        let copy = index.checked_sub(1).and_then(|before| as_move(&lines[before].op));
+        changed.push(match (target, copy, &line.op) {
+            (Some((_, last @ Line { op: Op::Compute { target: Target::Return, .. }, .. })), ..) => {
+                vec![last.clone()]
+            }
+            // The test at the top of a loop is made again at the bottom.
+            (
+                Some((at, test @ Line { op: Op::Compute { primitive, operands, target }, .. })),
+                ..,
+            ) if at < index
+                && let Target::Branch(sense, label) = *target
+                && can_repeat(primitive) =>
+            {
+                let next = *after[at].get_or_insert_with(|| {
+                    listing.labels += 1;
+                    listing.labels - 1
+                });
+                // Whichever way leads back here is the loop.
+                let is_inside =
+                    positions[label] <= index && !lines[positions[label] - 1].op.falls_through();
+                let (sense, again, out) =
+                    if is_inside { (sense, label, next) } else { (!sense, next, label) };
+                let (operands, target) = (operands.clone(), Target::Repeat(sense, again));
+                let test = Line { op: Op::Compute { primitive, operands, target }, ..*test };
+                vec![test, with(Op::Jump { moves: Vec::new(), label: out })]
+            }
+            (_, Some(step), Op::Jump { moves, label }) if moves.is_empty() => {
+                let copy = changed[index - 1].pop().expect("a move stays as it is");
+                vec![Line { op: Op::Jump { moves: vec![step], label: *label }, ..copy }]
+            }
+            _ => vec![line.clone()],
+        });
+    }
+    for (group, label) in changed.into_iter().zip(after) {
+        listing.lines.extend(group);
+        listing.lines.extend(label.map(|label| Line { op: Op::Label(label), site: 0, size: 0 }));
+    }
+}
+
+fn as_move(op: &Op) -> Option<Move> {
+    match op {
+        Op::Compute { primitive, operands, target: Target::Slot(to) }
+            if std::ptr::eq(*primitive, &VALUE)
+                && let Source::Slot(from) = operands[0] =>
+        {
+            Some(Move { to: *to, from })
+        }
+        _ => None,
     }
 }
 

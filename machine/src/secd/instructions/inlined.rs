@@ -11,6 +11,7 @@ use std::marker::PhantomData;
 use std::sync::LazyLock;
 
 pub trait Operation: Copy {
+    const NAME: &str;
     /// The primitive itself, which defines the result.
     fn primitive() -> &'static Primitive;
     /// `None`, with nothing changed, leaves the work to the primitive.
@@ -27,6 +28,9 @@ struct Inlined<Op, O, S> {
 impl<Op: Operation, O: Operands, S: Sink> Instruction for Inlined<Op, O, S> {
     #[inline(always)]
     fn quickly(&self, mut here: Here<Self>) -> Pc {
+        if S::POLLS && here.must_pause() {
+            return here.slowly();
+        }
         let arguments = self.operands.get(here.frame);
         match Op::quickly(here.heap(), arguments.as_ref()) {
             Some(value) => self.sink.deliver(value, here),
@@ -64,7 +68,30 @@ pub fn encode<Op: Operation, O: Operands>(asm: &mut Assembler, sources: &[Source
         Target::Branch(false, label) => {
             asm.put(Inlined { operands, sink: Branch::<false>(asm.label(label)), operation })
         }
+        Target::Repeat(sense, label) => {
+            let label = asm.label(label);
+            // Constant, so that the other operations get no such handlers.
+            if const { !ends_loops(Op::NAME) } {
+                unreachable!("`can_repeat` said so");
+            } else if sense {
+                asm.put(Inlined { operands, sink: Branch::<true, true>(label), operation })
+            } else {
+                asm.put(Inlined { operands, sink: Branch::<false, true>(label), operation })
+            }
+        }
     }
+}
+
+const fn ends_loops(name: &str) -> bool {
+    matches!(
+        name.as_bytes(),
+        b"=" | b"<" | b">" | b"<=" | b">=" | b"zero?" | b"eq?" | b"null?" | b"pair?" | b"%value"
+    )
+}
+
+/// Whether the test has an instruction that branches backwards.
+pub fn can_repeat(primitive: &Primitive) -> bool {
+    ends_loops(primitive.shape.name)
 }
 
 /// The form that suits the operands best, and those of them that must be put in slots for it.

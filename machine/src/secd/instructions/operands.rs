@@ -138,6 +138,8 @@ tuples! {
 
 /// What is done with a result.
 pub trait Sink: Copy {
+    const POLLS: bool = false;
+
     /// The instruction and the frame that come next.
     fn take(self, value: Value, next: Pc, frame: Frame) -> (Pc, Frame);
 
@@ -171,11 +173,13 @@ impl Sink for Return {
     }
 }
 
-/// Goes there if the value's truth is `SENSE`.
+/// Goes there if the value's truth is `SENSE`. A backward branch `POLLS`.
 #[derive(Clone, Copy)]
-pub struct Branch<const SENSE: bool>(pub Pc);
+pub struct Branch<const SENSE: bool, const POLLS: bool = false>(pub Pc);
 
-impl<const SENSE: bool> Sink for Branch<SENSE> {
+impl<const SENSE: bool, const POLLS: bool> Sink for Branch<SENSE, POLLS> {
+    const POLLS: bool = POLLS;
+
     #[inline(always)]
     fn take(self, value: Value, next: Pc, frame: Frame) -> (Pc, Frame) {
         (if value.is_true() == SENSE { self.0 } else { next }, frame)

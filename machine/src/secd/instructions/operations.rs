@@ -8,6 +8,9 @@ use crate::primitives::{self, Primitive};
 use crate::secd::internal;
 use std::sync::LazyLock;
 
+/// A longer list or vector is left to the primitive.
+const SHORT: usize = 32;
+
 /// Each entry is `name shapes |heap, arguments| result`.
 macro_rules! operations {
     ($($type:ident $name:literal $shapes:tt |$heap:pat_param, $a:pat_param| $result:expr;)*) => {
@@ -16,6 +19,8 @@ macro_rules! operations {
             struct $type;
 
             impl Operation for $type {
+                const NAME: &str = $name;
+
                 fn primitive() -> &'static Primitive {
                     static FOUND: LazyLock<&Primitive> = LazyLock::new(|| primitive($name));
                     *FOUND
@@ -165,10 +170,16 @@ operations! {
         done(heap.try_store(a[0].as_pair()?.car_place(), a[1]));
     SetCdr "set-cdr!" [(Slot Slot) (Slot Place)] |heap, a|
         done(heap.try_store(a[0].as_pair()?.cdr_place(), a[1]));
+    Memq "memq" [(Slot Slot) (Slot Place)] |_, a| search(a[1], |pair| Some((pair.car() == a[0]).then(|| pair.value())));
+    Assq "assq" [(Slot Slot)] |_, a| search(a[1], |pair| Some((car(pair.car())? == a[0]).then(|| pair.car())));
     Unbox "unbox" [(Slot) (Place)] |_, a| a[0].as_object(Kind::Box)?.try_get(0);
     SetBox "set-box!" [(Slot Slot)] |heap, a| set(heap, a[0].as_object(Kind::Box)?, 0, a[1]);
 
     Vector "vector" SLOTS |heap, a| make(heap, Kind::Vector, a);
+    MakeVector "make-vector" [(Slot Slot) (Int Slot)] |heap, a| {
+        let length = index(a[0]).filter(|&length| length <= SHORT && heap.has_room(1 + length))?;
+        Some(heap.make_with(Kind::Vector, length, |_| a[1]))
+    };
     VectorLength "vector-length" ONE |_, a| Some(Value::count(vector(a[0])?.len()));
     VectorRef "vector-ref" INDEXED |_, a| vector(a[0])?.try_get(index(a[1])?);
     VectorSet "vector-set!" [(Slot Slot Slot) (Slot Int Slot) (Slot Slot Place) (Place Slot Slot)]
@@ -197,8 +208,8 @@ operations! {
     RecordSet "%record-set!" [(Slot Slot Int Slot Place) (Slot Place Int Slot Place)] |heap, a|
         set(heap, a[0].as_record(a[1])?, index(a[2])?.checked_add(1)?, a[3]);
     Values "values" SLOTS |heap, a| if let [only] = a { Some(*only) } else { make(heap, Kind::Values, a) };
-    ValuesCheck "%values-check" [(Slot Int Place)] |_, a|
-        (a[0].as_object(Kind::Values)?.len() == index(a[1])?).then_some(a[0]);
+    ValuesCheck "%values-check" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
+    Receive "%receive" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
     ValuesRef "%values-ref" [(Slot Int)] |_, a| a[0].as_object(Kind::Values)?.try_get(index(a[1])?);
 }
 
@@ -240,6 +251,26 @@ fn car(value: Value) -> Option<Value> {
 #[inline(always)]
 fn cdr(value: Value) -> Option<Value> {
     value.as_pair().map(Pair::cdr)
+}
+
+/// `look` gives the answer if the pair has it, and `None` if the list is of the wrong shape.
+#[inline(always)]
+fn search(mut list: Value, look: impl Fn(Pair) -> Option<Option<Value>>) -> Option<Value> {
+    for _ in 0..SHORT {
+        let Some(pair) = list.as_pair() else {
+            return (list == Value::NIL).then_some(Value::FALSE);
+        };
+        if let found @ Some(_) = look(pair)? {
+            return found;
+        }
+        list = pair.cdr();
+    }
+    None
+}
+
+#[inline(always)]
+fn has_values(result: Value, count: Value) -> Option<Value> {
+    (result.as_object(Kind::Values)?.len() == index(count)?).then_some(result)
 }
 
 #[inline(always)]

@@ -1,7 +1,10 @@
 //! Calls: which are inlined, which go to a known function, and how a loop begins.
 
+use super::bindings::Pending;
 use super::globals::accepts;
 use super::{Closure, Env, Meaning, Optimiser, Position, has_bit};
+use crate::heap::Value;
+use crate::secd::internal;
 use crate::secd::notes::SiteId;
 use crate::secd::tree::{Form, Node};
 use landin_frontend::core::{Form as Core, Origin, Term, Var};
@@ -90,13 +93,6 @@ impl<'a> Optimiser<'a, '_> {
     /// β: the body of the lambda, in place of the call.
     fn substitute(&mut self, closure: Closure<'a>, call: Call<'a>) -> Node<'a> {
         let lambda = closure.lambda();
-        let caller = match lambda.origin {
-            Origin::Source | Origin::Library => Some(call.site),
-            Origin::Continuation | Origin::Administrative => closure.env.caller,
-        };
-        let (function, within) = (call.env.function, self.name(closure));
-        let env = &*self.arena.alloc(Env { function, within, caller, ..*closure.env });
-
         let (mut pending, mut meanings) = (Vec::new(), Vec::new());
         for (var, operand) in lambda.params.iter().zip(call.operands) {
             meanings.push(self.hold_for(var, operand, call.env, &mut pending));
@@ -106,11 +102,67 @@ impl<'a> Optimiser<'a, '_> {
             let list = self.list(extra, call.site);
             meanings.push(self.hold_node(list, &mut pending));
         }
+        self.enter(closure, meanings, pending, call)
+    }
+
+    /// The body of a lambda whose parameters have these meanings.
+    fn enter(
+        &mut self,
+        closure: Closure<'a>,
+        meanings: Vec<Meaning<'a>>,
+        mut pending: Vec<Pending<'a>>,
+        call: Call<'a>,
+    ) -> Node<'a> {
+        let lambda = closure.lambda();
+        let caller = match lambda.origin {
+            Origin::Source | Origin::Library => Some(call.site),
+            Origin::Continuation | Origin::Administrative => closure.env.caller,
+        };
+        let (function, within) = (call.env.function, self.name(closure));
+        let env = &*self.arena.alloc(Env { function, within, caller, ..*closure.env });
         for (var, meaning) in lambda.params.iter().chain(&lambda.rest).zip(meanings) {
             self.give(var, meaning, env, &mut pending);
         }
         let body = self.term(lambda.body, env, call.position);
         self.wrap(pending, body, call.site)
+    }
+
+    /// What `call-with-values` comes to if its consumer is a lambda: no list, and no call.
+    pub(super) fn receive(
+        &mut self,
+        operator: Term<'a>,
+        list: Term<'a>,
+        env: &'a Env<'a>,
+        position: Position,
+        site: SiteId,
+    ) -> Option<Node<'a>> {
+        let Some(Meaning::Deferred(closure)) = self.meaning_of(operator, env) else { return None };
+        let is = |term: Term<'a>, name| match term.form {
+            Core::Primitive(shape, operands) if shape.name == name => Some(operands),
+            _ => None,
+        };
+        // In CPS the continuation is in front.
+        let (front, list) =
+            is(list, "cons").map_or((&[][..], list), |parts| (&parts[..1], parts[1]));
+        let (lambda, producer) = (closure.lambda(), is(list, "%values->list")?[0]);
+        if lambda.rest.is_some() || usize::from(lambda.takes_continuation) != front.len() {
+            return None;
+        }
+        let mut pending = Vec::new();
+        let mut meanings: Vec<_> = front.iter().map(|k| self.hold(k, env, &mut pending)).collect();
+        let (count, name) = (lambda.params.len() - front.len(), self.name(closure));
+        let operands =
+            [self.inner(producer, env), self.literal(Value::count(count)), self.literal(name)];
+        let checked =
+            self.node(Form::Primitive(&internal::RECEIVE, self.arena.alloc(operands)), site);
+        let values = self.hold_node(checked, &mut pending);
+        let select = crate::primitives::named("%values-ref").expect("it is a primitive");
+        for index in 0..count {
+            let operands = [self.read(values), self.literal(Value::count(index))];
+            let value = self.node(Form::Primitive(select, self.arena.alloc(operands)), site);
+            meanings.push(self.hold_node(value, &mut pending));
+        }
+        Some(self.enter(closure, meanings, pending, Call { operands: &[], env, position, site }))
     }
 
     /// Binds the invariant parameters outside the loop. In CPS the continuation is one of them, so

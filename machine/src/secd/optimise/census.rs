@@ -86,6 +86,12 @@ impl<'a> Census<'a> {
                 self.operator(operator, operands);
                 operands.iter().for_each(|operand| self.term(operand))
             }
+            Form::Apply(operator, _) => {
+                term.for_each_child(|child| self.term(child));
+                if let Form::Local(var) = operator.form {
+                    self.usage[var.id as usize].calls += 1;
+                }
+            }
             Form::Control(control, operands) => {
                 operands.iter().for_each(|operand| self.term(operand));
                 if let Some(Form::Local(var)) = callee_of(control, operands).map(|term| term.form) {

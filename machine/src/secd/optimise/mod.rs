@@ -196,6 +196,9 @@ impl<'a> Optimiser<'a, '_> {
                 return self.call(operator, operands, env, position, site);
             }
             Core::Apply(operator, list) => {
+                if let Some(body) = self.receive(operator, list, env, position, site) {
+                    return body;
+                }
                 Form::Apply(self.inner(operator, env), self.inner(list, env))
             }
             Core::Primitive(shape, operands) => return self.primitive(shape, operands, env, site),

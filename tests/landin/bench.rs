@@ -1,0 +1,56 @@
+//! `landin bench`, and the benchmark programs. No test looks at a time.
+
+use pretty_assertions::assert_eq;
+use serde_json::Value;
+
+use crate::support::{landin, piped};
+
+const DOWN: &str = "(define n 10)\n(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1)))))\n(display (down n))";
+
+fn bench(flags: &[&str], text: &str) -> crate::support::Ran {
+    piped(&[&["bench", "--runs", "2"], flags, &["-"]].concat(), text)
+}
+
+#[test]
+fn a_sweep_shows_growth() {
+    let out = bench(&["--machine", "cek", "--json", "--sweep", "n=100,1000"], DOWN).output();
+    let points: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let figure = |key: &str, style: usize| points.iter().map(|p| p["runs"][style][key].as_u64().unwrap()).collect::<Vec<_>>();
+    assert_eq!((figure("source_calls", 0), figure("source_calls", 3)), (vec![101, 1001], vec![101, 1001]));
+    assert_eq!(figure("max_depth", 0), [101, 1001]);
+    assert_eq!(figure("max_depth", 2)[0], figure("max_depth", 2)[1]);
+    assert_eq!((&points[1]["size"], &points[1]["runs"][0]["steps_ratio"]), (&1000.into(), &1.0.into()));
+    bench(&["--sweep", "m=1,2"], DOWN).assert_fails(2, &["has no top-level (define m …)"]);
+}
+
+#[test]
+fn the_table_and_the_csv_have_every_style() {
+    let table = bench(&[], DOWN).output();
+    for word in ["direct", "naive", "one-pass", "compact", "run time", "spread", "translation time", "steps", "allocated", "collections", "peak depth", "code size"] {
+        assert!(table.contains(word), "no {word} in\n{table}");
+    }
+    let csv = bench(&["--csv", "--cps", "compact"], DOWN).output();
+    let starts: Vec<_> = csv.lines().map(|line| line.split(',').take(5).collect::<Vec<_>>().join(",")).collect();
+    assert_eq!(starts, ["file,sweep,size,machine,style", "<stdin>,,,secd,direct", "<stdin>,,,secd,compact"]);
+}
+
+#[test]
+fn nothing_is_reported_of_a_run_that_fails() {
+    let ran = bench(&[], "(car 1)");
+    ran.assert_fails(1, &["expected a pair"]);
+    assert_eq!(ran.out, "");
+    bench(&["--max-steps", "100"], "(let loop () (loop))").assert_fails(4, &["100 steps"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_page_has_plots_and_names_stay_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let (program, page) = (folder.path().join("<script>x.scm"), folder.path().join("page.html"));
+    std::fs::write(&program, DOWN.replace("(define n 10)", "(define </svg><b> 1) (define n 10)")).unwrap();
+    let [program, page] = [&program, &page].map(|path| path.to_str().unwrap());
+    landin(&["bench", "--runs", "1", "--sweep", "</svg><b>=1,10", "--html", page, program]).output();
+    let html = std::fs::read_to_string(page).unwrap();
+    assert!(html.contains("<svg") && html.contains("&lt;script&gt;x.scm"));
+    assert!(!html.contains("<script") && !html.contains("<b>"));
+}
