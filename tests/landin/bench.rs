@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use crate::support::{landin, piped};
 
-const DOWN: &str = "(define n 10)\n(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1)))))\n(display (down n))";
+const DOWN: &str =
+    "(define n 10)\n(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1)))))\n(display (down n))";
 
 fn bench(flags: &[&str], text: &str) -> crate::support::Ran {
     piped(&[&["bench", "--runs", "2"], flags, &["-"]].concat(), text)
@@ -15,23 +16,48 @@ fn bench(flags: &[&str], text: &str) -> crate::support::Ran {
 fn a_sweep_shows_growth() {
     let out = bench(&["--machine", "cek", "--json", "--sweep", "n=100,1000"], DOWN).output();
     let points: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let figure = |key: &str, style: usize| points.iter().map(|p| p["runs"][style][key].as_u64().unwrap()).collect::<Vec<_>>();
-    assert_eq!((figure("source_calls", 0), figure("source_calls", 3)), (vec![101, 1001], vec![101, 1001]));
+    let figure = |key: &str, style: usize| {
+        points.iter().map(|p| p["runs"][style][key].as_u64().unwrap()).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        (figure("source_calls", 0), figure("source_calls", 3)),
+        (vec![101, 1001], vec![101, 1001])
+    );
     assert_eq!(figure("max_depth", 0), [101, 1001]);
     assert_eq!(figure("max_depth", 2)[0], figure("max_depth", 2)[1]);
-    assert_eq!((&points[1]["size"], &points[1]["runs"][0]["steps_ratio"]), (&1000.into(), &1.0.into()));
+    assert_eq!(
+        (&points[1]["size"], &points[1]["runs"][0]["steps_ratio"]),
+        (&1000.into(), &1.0.into())
+    );
     bench(&["--sweep", "m=1,2"], DOWN).assert_fails(2, &["has no top-level (define m …)"]);
 }
 
 #[test]
 fn the_table_and_the_csv_have_every_style() {
     let table = bench(&[], DOWN).output();
-    for word in ["direct", "naive", "one-pass", "compact", "run time", "spread", "translation time", "steps", "allocated", "collections", "peak depth", "code size"] {
+    for word in [
+        "direct",
+        "naive",
+        "one-pass",
+        "compact",
+        "run time",
+        "spread",
+        "translation time",
+        "steps",
+        "allocated",
+        "collections",
+        "peak depth",
+        "code size",
+    ] {
         assert!(table.contains(word), "no {word} in\n{table}");
     }
     let csv = bench(&["--csv", "--cps", "compact"], DOWN).output();
-    let starts: Vec<_> = csv.lines().map(|line| line.split(',').take(5).collect::<Vec<_>>().join(",")).collect();
-    assert_eq!(starts, ["file,sweep,size,machine,style", "<stdin>,,,secd,direct", "<stdin>,,,secd,compact"]);
+    let starts: Vec<_> =
+        csv.lines().map(|line| line.split(',').take(5).collect::<Vec<_>>().join(",")).collect();
+    assert_eq!(
+        starts,
+        ["file,sweep,size,machine,style", "<stdin>,,,secd,direct", "<stdin>,,,secd,compact"]
+    );
 }
 
 #[test]
@@ -47,9 +73,11 @@ fn nothing_is_reported_of_a_run_that_fails() {
 fn the_page_has_plots_and_names_stay_text() {
     let folder = tempfile::tempdir().unwrap();
     let (program, page) = (folder.path().join("<script>x.scm"), folder.path().join("page.html"));
-    std::fs::write(&program, DOWN.replace("(define n 10)", "(define </svg><b> 1) (define n 10)")).unwrap();
+    std::fs::write(&program, DOWN.replace("(define n 10)", "(define </svg><b> 1) (define n 10)"))
+        .unwrap();
     let [program, page] = [&program, &page].map(|path| path.to_str().unwrap());
-    landin(&["bench", "--runs", "1", "--sweep", "</svg><b>=1,10", "--html", page, program]).output();
+    landin(&["bench", "--runs", "1", "--sweep", "</svg><b>=1,10", "--html", page, program])
+        .output();
     let html = std::fs::read_to_string(page).unwrap();
     assert!(html.contains("<svg") && html.contains("&lt;script&gt;x.scm"));
     assert!(!html.contains("<script") && !html.contains("<b>"));

@@ -16,17 +16,28 @@ fn column(report: &Value, key: &str) -> Value {
 
 #[test]
 fn cps_keeps_the_source_calls_and_flattens_the_stack() {
-    let (status, report) = checked(&[], "(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1))))) (down 100000)");
-    assert_eq!((status, &report["verdict"], &report["file"]), (Some(0), &json!("agree"), &json!("<stdin>")));
+    let (status, report) =
+        checked(&[], "(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1))))) (down 100000)");
+    assert_eq!(
+        (status, &report["verdict"], &report["file"]),
+        (Some(0), &json!("agree"), &json!("<stdin>"))
+    );
     assert_eq!(column(&report, "machine"), json!(["cek", "cek", "cek", "cek", "secd", "secd"]));
-    assert_eq!(column(&report, "style"), json!(["direct", "naive", "one-pass", "compact", "direct", "one-pass"]));
-    assert_eq!(column(&report, "source_calls"), json!([100001, 100001, 100001, 100001, null, null]));
+    assert_eq!(
+        column(&report, "style"),
+        json!(["direct", "naive", "one-pass", "compact", "direct", "one-pass"])
+    );
+    assert_eq!(
+        column(&report, "source_calls"),
+        json!([100001, 100001, 100001, 100001, null, null])
+    );
     assert_eq!(column(&report, "result"), json!(["100000"; 6].to_vec()));
     for run in report["runs"].as_array().unwrap() {
         let depth = run["max_depth"].as_u64().unwrap();
         assert!(if run["style"] == "direct" { depth >= 100_000 } else { depth < 5 }, "{run}");
     }
-    let administrative = |index: usize| report["runs"][index]["administrative_calls"].as_u64().unwrap();
+    let administrative =
+        |index: usize| report["runs"][index]["administrative_calls"].as_u64().unwrap();
     assert!(administrative(0) == 0 && administrative(1) > 5 * administrative(2));
 }
 
@@ -82,14 +93,20 @@ fn effects_happen_once() {
     );
     std::fs::write(path("program.scm"), text).unwrap();
     let out = piped(&["check", &path("program.scm")], "first\n(a b)\nmore").output();
-    assert!(out.starts_with("│ (41 \"first\" (a b) #f)\n") && out.contains("all 6 runs agree"), "{out}");
+    assert!(
+        out.starts_with("│ (41 \"first\" (a b) #f)\n") && out.contains("all 6 runs agree"),
+        "{out}"
+    );
     assert_eq!(std::fs::read_to_string(path("count")).unwrap(), "42");
 }
 
 #[test]
 fn flags_choose_the_runs() {
     let (_, report) = checked(&["--machine", "secd", "--cps", "naive"], "1");
-    assert_eq!((column(&report, "machine"), column(&report, "style")), (json!(["secd", "secd"]), json!(["direct", "naive"])));
+    assert_eq!(
+        (column(&report, "machine"), column(&report, "style")),
+        (json!(["secd", "secd"]), json!(["direct", "naive"]))
+    );
 }
 
 #[test]

@@ -5,7 +5,8 @@ use pretty_assertions::assert_eq;
 
 fn every_way() -> impl Iterator<Item = landin::Builder> {
     let styles = [Style::Direct, Style::Naive, Style::OnePass, Style::Compact];
-    let on = move |machine| styles.map(|style| Interpreter::builder().machine(machine).style(style));
+    let on =
+        move |machine| styles.map(|style| Interpreter::builder().machine(machine).style(style));
     [Machine::Secd, Machine::Cek].into_iter().flat_map(on)
 }
 
@@ -18,7 +19,10 @@ fn a_rust_function_can_be_called_caught_and_come_back_to() {
             Ok(Value::Integer(calls * i64::try_from(arguments[0].clone())?))
         };
         scheme.register("tick", tick).unwrap();
-        assert_eq!(scheme.eval("(reset (tick (shift k (list (k 10) (k 10)))))").unwrap(), vec![10, 20].into());
+        assert_eq!(
+            scheme.eval("(reset (tick (shift k (list (k 10) (k 10)))))").unwrap(),
+            vec![10, 20].into()
+        );
         let caught = scheme.eval("(guard (e (#t (error-object-message e))) (tick 'a))").unwrap();
         assert_eq!(caught, "tick: expected an exact integer of 64 bits, given a".into());
     }
@@ -62,13 +66,28 @@ fn denied_access_is_denied_by_every_route() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("secret.sld"), "(define-library (secret))").unwrap();
     let file = folder.path().join("secret.sld");
-    let mut scheme = Interpreter::builder().deny_files().deny_process().library_path(folder.path()).build();
-    let uses = ["open-input-file", "open-binary-output-file", "delete-file", "file-exists?", "load", "include"];
-    let others = ["(import (secret))".into(), "(environment '(secret))".into(), "(get-environment-variable \"PATH\")".into()];
+    let mut scheme =
+        Interpreter::builder().deny_files().deny_process().library_path(folder.path()).build();
+    let uses = [
+        "open-input-file",
+        "open-binary-output-file",
+        "delete-file",
+        "file-exists?",
+        "load",
+        "include",
+    ];
+    let others = [
+        "(import (secret))".into(),
+        "(environment '(secret))".into(),
+        "(get-environment-variable \"PATH\")".into(),
+    ];
     for text in uses.map(|name| format!("({name} {file:?})")).into_iter().chain(others) {
         let error = scheme.eval(&text).unwrap_err();
         assert!(error.message().ends_with("is denied"), "{text}: {error}");
     }
-    assert_eq!(scheme.eval("(list (command-line) (eof-object? (read)))").unwrap().to_string(), "(() #t)");
+    assert_eq!(
+        scheme.eval("(list (command-line) (eof-object? (read)))").unwrap().to_string(),
+        "(() #t)"
+    );
     assert_eq!(std::fs::read_to_string(file).unwrap(), "(define-library (secret))");
 }

@@ -16,7 +16,9 @@ fn runaway_programs_stop_at_the_memory_limit_and_say_where() {
         "(define (grow text) (grow (string-append text text)))\n(grow \"x\")",
         "(define (grow port) (write-string (make-string 999) port) (grow port))\n(grow (open-output-string))",
     ] {
-        in_every_way(&["--max-memory", "16M"], text, |ran| ran.assert_fails(4, &["the limit is 16M", "--> <stdin>:1:"]));
+        in_every_way(&["--max-memory", "16M"], text, |ran| {
+            ran.assert_fails(4, &["the limit is 16M", "--> <stdin>:1:"])
+        });
     }
 }
 
@@ -37,8 +39,15 @@ fn one_huge_request_is_refused() {
 
 #[test]
 fn the_step_limit_stops_any_loop() {
-    for text in ["(let loop () (loop))", "((call/cc call/cc) (call/cc call/cc))", "(for-each values (circular-list 1))", "(define e '(eval e)) (eval e)"] {
-        in_every_way(&["--max-steps", "5000"], text, |ran| ran.assert_fails(4, &["stopped after 5000 steps"]));
+    for text in [
+        "(let loop () (loop))",
+        "((call/cc call/cc) (call/cc call/cc))",
+        "(for-each values (circular-list 1))",
+        "(define e '(eval e)) (eval e)",
+    ] {
+        in_every_way(&["--max-steps", "5000"], text, |ran| {
+            ran.assert_fails(4, &["stopped after 5000 steps"])
+        });
     }
 }
 
@@ -50,7 +59,9 @@ fn a_macro_that_never_stops_is_named() {
 
 #[test]
 fn deep_code_runs() {
-    let nested = |open: &str, core: &str, close: &str| format!("(define (f x) x) (display {}{core}{})", open.repeat(10_000), close.repeat(10_000));
+    let nested = |open: &str, core: &str, close: &str| {
+        format!("(define (f x) x) (display {}{core}{})", open.repeat(10_000), close.repeat(10_000))
+    };
     for (text, expected) in [
         (nested("(+ 1 ", "0", ")"), "10000"),
         (nested("(+ (f 1) ", "0", ")"), "10000"),
@@ -64,7 +75,10 @@ fn deep_code_runs() {
 
 #[test]
 fn a_long_body_runs() {
-    let text = format!("(define n 0) (define f #f) (set! f (lambda () (set! n (+ n 1)))) (define (main) {} n) (display (main))", "(f)".repeat(100_000));
+    let text = format!(
+        "(define n 0) (define f #f) (set! f (lambda () (set! n (+ n 1)))) (define (main) {} n) (display (main))",
+        "(f)".repeat(100_000)
+    );
     in_every_way(&[], &text, |ran| assert_eq!(ran.output(), "100000"));
 }
 
@@ -72,7 +86,10 @@ fn a_long_body_runs() {
 fn many_live_variables_run() {
     let names: Vec<_> = (0..10_000).map(|index| format!("x{index}")).collect();
     let definitions: String = names.iter().map(|name| format!("(define {name} (f))")).collect();
-    let text = format!("(define f #f) (set! f (lambda () 1)) (define (main) {definitions} (+ {})) (display (main))", names.join(" "));
+    let text = format!(
+        "(define f #f) (set! f (lambda () 1)) (define (main) {definitions} (+ {})) (display (main))",
+        names.join(" ")
+    );
     in_every_way(&["--max-memory", "256M"], &text, |ran| assert_eq!(ran.output(), "10000"));
 }
 
@@ -103,12 +120,18 @@ fn variables_are_found_through_wide_closures() {
     // Each level reads some from far out, itself, and a procedure that refers to itself.
     let level = |index: usize| {
         let far = index / 3;
-        format!("(letrec ((p{index} (lambda (x{index}) (if (= x{index} 0) p{index} (begin (set! sum (+ sum x{far} (if (procedure? p{far}) 1 0))) ")
+        format!(
+            "(letrec ((p{index} (lambda (x{index}) (if (= x{index} 0) p{index} (begin (set! sum (+ sum x{far} (if (procedure? p{far}) 1 0))) "
+        )
     };
     let (opening, count) = ((0..300).map(level).collect::<String>(), 300);
-    let closing: String = (0..count).rev().map(|index| format!("))))) ((f p{index}) {}))", index + 1)).collect();
+    let closing: String =
+        (0..count).rev().map(|index| format!("))))) ((f p{index}) {}))", index + 1)).collect();
     let all: String = (0..count).map(|index| format!(" x{index}")).collect();
-    let text = format!("(define f #f) (set! f values) (display (let ((sum 0)) {opening}(+ sum{all}){closing}))");
-    let expected = (0..count).map(|index| (index / 3 + 1) + 1 + (index + 1)).sum::<usize>().to_string();
+    let text = format!(
+        "(define f #f) (set! f values) (display (let ((sum 0)) {opening}(+ sum{all}){closing}))"
+    );
+    let expected =
+        (0..count).map(|index| (index / 3 + 1) + 1 + (index + 1)).sum::<usize>().to_string();
     in_every_way(&[], &text, |ran| assert_eq!(ran.output(), expected));
 }

@@ -1,10 +1,18 @@
 //! Tests of the `landin` command and library, as users meet them.
 
+mod bench;
+mod check;
+mod encoding;
 mod examples;
 mod export;
 mod library;
+mod library_api;
+mod limits;
+mod manual;
 mod programs;
+mod repl;
 mod saved_files;
+mod shell;
 mod support;
 mod trace;
 mod trace_page;

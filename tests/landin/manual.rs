@@ -22,7 +22,9 @@ fn examples(page: &str) -> Vec<(String, Vec<&str>)> {
             match (line.strip_prefix("$ "), all.last_mut()) {
                 (_, Some((command, _))) if is_open(command) => *command += &format!("\n{line}"),
                 (Some(command), _) => all.push((command.into(), Vec::new())),
-                (None, last) => last.expect("a block starts with a command").1.push(line.trim_end()),
+                (None, last) => {
+                    last.expect("a block starts with a command").1.push(line.trim_end())
+                }
             }
         }
     }
@@ -45,14 +47,19 @@ fn shell_is_open(command: &str) -> bool {
 #[test]
 fn the_examples_print_what_the_manual_says() {
     let docs = std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.filter(|path| path.extension().is_some_and(|e| e == "md")).chain([root().join("README.md")]);
+    let pages = docs
+        .filter(|path| path.extension().is_some_and(|e| e == "md"))
+        .chain([root().join("README.md")]);
     let binaries = Path::new(env!("CARGO_BIN_EXE_landin")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let (mut count, mut wrong) = (0, Vec::new());
     for page in pages {
         for (command, expected) in examples(&std::fs::read_to_string(&page).unwrap()) {
             let mut shell = Command::new("sh");
-            shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", &path).current_dir(root());
+            shell
+                .args(["-c", &format!("exec 2>&1; {command}")])
+                .env("PATH", &path)
+                .current_dir(root());
             let out = finish(&mut shell, b"").out;
             if !matches(&expected, &out.lines().map(str::trim_end).collect::<Vec<_>>()) {
                 wrong.push(format!("{}: $ {command}\n{out}", page.display()));

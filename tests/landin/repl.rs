@@ -59,7 +59,11 @@ struct Terminal(tempfile::TempDir);
 impl Terminal {
     fn tmux(&self, arguments: &[&str]) -> String {
         let mut command = Command::new("tmux");
-        let done = command.args(["-f", "/dev/null", "-S"]).arg(self.0.path().join("socket")).args(arguments).output();
+        let done = command
+            .args(["-f", "/dev/null", "-S"])
+            .arg(self.0.path().join("socket"))
+            .args(arguments)
+            .output();
         String::from_utf8_lossy(&done.unwrap().stdout).into()
     }
 
@@ -73,9 +77,11 @@ impl Terminal {
     fn type_until(&self, keys: &[&str], ending: &str) {
         keys.iter().for_each(|key| _ = self.tmux(&["send-keys", key]));
         let screen = || self.tmux(&["capture-pane", "-p"]);
-        let has_come = (0..1200).any(|_| screen().trim_end().ends_with(ending) || {
-            std::thread::sleep(Duration::from_millis(50));
-            false
+        let has_come = (0..1200).any(|_| {
+            screen().trim_end().ends_with(ending) || {
+                std::thread::sleep(Duration::from_millis(50));
+                false
+            }
         });
         assert!(has_come, "waited for {ending:?} on\n{}", screen());
     }

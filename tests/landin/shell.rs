@@ -17,14 +17,24 @@ fn an_expression_prints_its_values() {
 #[test]
 fn what_follows_the_file_is_the_programs() {
     let text = "(write (command-line))";
-    assert_eq!(piped(&["-", "a b", "--cps", "-x"], text).output(), r#"("<stdin>" "a b" "--cps" "-x")"#);
-    assert_eq!(piped(&["run", "--cps", "naive", "-", "check"], text).output(), r#"("<stdin>" "check")"#);
+    assert_eq!(
+        piped(&["-", "a b", "--cps", "-x"], text).output(),
+        r#"("<stdin>" "a b" "--cps" "-x")"#
+    );
+    assert_eq!(
+        piped(&["run", "--cps", "naive", "-", "check"], text).output(),
+        r#"("<stdin>" "check")"#
+    );
 }
 
 #[test]
 fn exit_sets_the_status() {
     for (argument, status) in [("", 0), ("#t", 0), ("#f", 1), ("42", 42), ("256", 1), ("-1", 255)] {
-        assert_eq!(landin(&["-e", &format!("(exit {argument})")]).status, Some(status), "{argument}");
+        assert_eq!(
+            landin(&["-e", &format!("(exit {argument})")]).status,
+            Some(status),
+            "{argument}"
+        );
     }
 }
 
@@ -61,7 +71,8 @@ calls that led here, innermost first:
 
 #[test]
 fn a_seed_repeats_the_random_numbers() {
-    let draw = |flags: &[&str]| landin(&[flags, &["-e", "(random (expt 10 18))"]].concat()).output();
+    let draw =
+        |flags: &[&str]| landin(&[flags, &["-e", "(random (expt 10 18))"]].concat()).output();
     assert_eq!(draw(&["--seed", "3"]), draw(&["--seed", "3", "--cps", "naive"]));
     assert_ne!(draw(&["--seed", "3"]), draw(&["--seed", "4"]));
     assert_ne!(draw(&[]), draw(&[]));
@@ -70,8 +81,13 @@ fn a_seed_repeats_the_random_numbers() {
 #[test]
 fn stats_go_to_standard_error() {
     let ran = landin(&["--stats", "--machine", "cek", "-e", "((lambda (x) x) 7)"]);
-    let words: Vec<_> = ran.err.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert!(words.contains(&"source calls 1".into()) && words.iter().any(|line| line.starts_with("steps")), "{words:?}");
+    let words: Vec<_> =
+        ran.err.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    assert!(
+        words.contains(&"source calls 1".into())
+            && words.iter().any(|line| line.starts_with("steps")),
+        "{words:?}"
+    );
     assert_eq!(ran.output(), "7\n");
 }
 
@@ -80,7 +96,12 @@ fn disassembly_shows_loops_as_jumps() {
     let text = "(define (sum n) (let loop ((i 0) (total 0)) (if (> i n) total (loop (+ i 1) (+ total i)))))";
     for style in [&[][..], &["--cps", "one-pass"]] {
         let listing = piped(&[&["disassemble"], style, &["-"]].concat(), text).output();
-        assert!(listing.contains("go to L") && !listing.contains("call loop") && !listing.contains("%closure"), "{listing}");
+        assert!(
+            listing.contains("go to L")
+                && !listing.contains("call loop")
+                && !listing.contains("%closure"),
+            "{listing}"
+        );
     }
 }
 
@@ -110,8 +131,14 @@ fn a_full_disk_is_an_error() {
     let mut shell = Command::new("sh");
     shell.args(["-c", "\"$0\" -e '(display 1)' > /dev/full", env!("CARGO_BIN_EXE_landin")]);
     finish(&mut shell, b"").assert_fails(1, &["cannot write to standard output: No space left"]);
-    for ending in ["(close-port port)", "#t", "(exit 0)", "(set! port #f) (make-vector 9000000) (list 1) (exit)"] {
-        let text = format!("(define port (open-output-file \"/dev/full\")) (write 1 port) {ending}");
+    for ending in [
+        "(close-port port)",
+        "#t",
+        "(exit 0)",
+        "(set! port #f) (make-vector 9000000) (list 1) (exit)",
+    ] {
+        let text =
+            format!("(define port (open-output-file \"/dev/full\")) (write 1 port) {ending}");
         landin(&["-e", &text]).assert_fails(1, &["cannot write to /dev/full: No space left"]);
     }
 }
@@ -119,7 +146,11 @@ fn a_full_disk_is_an_error() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_interrupts_any_loop() {
-    let loops = ["(let loop () (loop))", "(do ((i 0 (- 1 i))) ((> i 1)))", "((call/cc call/cc) (call/cc call/cc))"];
+    let loops = [
+        "(let loop () (loop))",
+        "(do ((i 0 (- 1 i))) ((> i 1)))",
+        "((call/cc call/cc) (call/cc call/cc))",
+    ];
     for (way, endless) in all_ways().into_iter().zip(loops.iter().cycle()) {
         let text = format!("(display \"go\n\") (flush-output-port) (display \"kept\") {endless}");
         let mut command = command(&[&way[..], &["-e", &text]].concat());
@@ -128,6 +159,9 @@ fn ctrl_c_interrupts_any_loop() {
         Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
         let done = child.wait_with_output().unwrap();
         assert_eq!(done.status.code(), Some(130), "{way:?}");
-        assert!(String::from_utf8_lossy(&done.stderr).starts_with("error: interrupted"), "{done:?}");
+        assert!(
+            String::from_utf8_lossy(&done.stderr).starts_with("error: interrupted"),
+            "{done:?}"
+        );
     }
 }

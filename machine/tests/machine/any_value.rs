@@ -52,7 +52,10 @@ fn no_primitive_panics() {
 }
 
 fn text(random: &mut Random) -> String {
-    let awkward: Vec<char> = "ab+-.#|\\\"'`,;@()[]{}1eiA \n\r\t\0\u{7f}\u{85}\u{a0}λ\u{201c}\u{feff}\u{10ffff}".chars().collect();
+    let awkward: Vec<char> =
+        "ab+-.#|\\\"'`,;@()[]{}1eiA \n\r\t\0\u{7f}\u{85}\u{a0}λ\u{201c}\u{feff}\u{10ffff}"
+            .chars()
+            .collect();
     let character = |random: &mut Random| match below(random, 8) {
         0 => char::from_u32(below(random, 0x11_0000) as u32).unwrap_or('x'),
         _ => awkward[below(random, awkward.len())],
@@ -101,7 +104,8 @@ fn what_is_written_reads_back() {
         let value = datum(&mut rt.heap, &mut random, 5, &mut Vec::new());
         for mode in [Mode::Write, Mode::WriteShared] {
             let (arena, written) = (Bump::new(), to_string(&rt.heap, value, mode));
-            let forms = read_all(&arena, &written, Span::NONE.source).unwrap_or_else(|e| panic!("{written}: {e:?}"));
+            let forms = read_all(&arena, &written, Span::NONE.source)
+                .unwrap_or_else(|e| panic!("{written}: {e:?}"));
             let copy = to_value(rt, &forms[0].datum, &[]);
             assert!(forms.len() == 1 && equal(value, copy), "{written}");
             assert!(mode == Mode::Write || to_string(&rt.heap, copy, mode) == written, "{written}");

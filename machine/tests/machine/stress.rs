@@ -13,7 +13,8 @@ use pretty_assertions::assert_eq;
 /// The output in each style.
 fn stressed(machine: MachineKind, text: &str) -> [String; 4] {
     Style::ALL.map(|style| {
-        let mut engine = Engine::new(Options { machine, style, stress: true, ..Options::default() });
+        let mut engine =
+            Engine::new(Options { machine, style, stress: true, ..Options::default() });
         let system = Rc::new(RefCell::new(System::new(Access::NONE, usize::MAX)));
         engine.runtime().enter(system.clone());
         let source = engine.runtime().frontend.sources.add("stressed", text.into());
@@ -26,10 +27,12 @@ fn stressed(machine: MachineKind, text: &str) -> [String; 4] {
 fn control_programs(machine: MachineKind) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs/control");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let programs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|e| e == "scm")).collect();
+    let programs: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|e| e == "scm")).collect();
     assert!(programs.len() >= 7);
     for program in programs {
-        let [text, expected] = ["scm", "out"].map(|e| std::fs::read_to_string(program.with_extension(e)).unwrap());
+        let [text, expected] =
+            ["scm", "out"].map(|e| std::fs::read_to_string(program.with_extension(e)).unwrap());
         for output in stressed(machine, &text) {
             assert_eq!(output, expected, "{}", program.display());
         }

@@ -154,7 +154,10 @@ impl Generator<'_, '_> {
             Home::Captured => slot == PROCEDURE,
             Home::Label(..) => false,
         };
-        let captures_it = |id: FunctionId| (slot == PROCEDURE && self.analysis.chains[id].is_wide()) || self.analysis.captures[id].iter().any(is_there);
+        let captures_it = |id: FunctionId| {
+            (slot == PROCEDURE && self.analysis.chains[id].is_wide())
+                || self.analysis.captures[id].iter().any(is_there)
+        };
         let mut pending = nodes.to_vec();
         for _ in 0..PATIENCE {
             let Some(node) = pending.pop() else { return false };

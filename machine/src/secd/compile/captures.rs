@@ -34,7 +34,8 @@ impl Chain {
 }
 
 pub fn find(program: &Program, analysis: &mut Analysis) {
-    let (is_static, bound) = (vec![false; program.uses.len()], vec![Vec::new(); program.functions.len()]);
+    let (is_static, bound) =
+        (vec![false; program.uses.len()], vec![Vec::new(); program.functions.len()]);
     let mut finder = Finder { program, analysis, is_static, bound };
     program.top_level().for_each(|id| _ = finder.function(id, id));
     let is_static = finder.is_static;
@@ -45,7 +46,9 @@ pub fn find(program: &Program, analysis: &mut Analysis) {
     // A function's id is larger than its parent's.
     for id in 0..analysis.chains.len() {
         let chains = &mut analysis.chains;
-        if let parent = chains[id].parent && parent != id {
+        if let parent = chains[id].parent
+            && parent != id
+        {
             let [near, far] = [chains[parent], chains[chains[parent].skip]];
             let is_even = near.depth - far.depth == far.depth - chains[far.skip].depth;
             let skip = if is_even { far.skip } else { parent };
@@ -110,10 +113,14 @@ impl Finder<'_, '_> {
 
     fn walk(&mut self, node: Node, host: FunctionId, free: &mut Free) {
         match node.form {
-            Form::Local(variable) if self.analysis.owner[variable] != host && !self.is_static[variable] => {
+            Form::Local(variable)
+                if self.analysis.owner[variable] != host && !self.is_static[variable] =>
+            {
                 free.insert(variable);
             }
-            Form::Lambda(id) if !self.program.functions[id].is_top_level => self.nested(id, host, free),
+            Form::Lambda(id) if !self.program.functions[id].is_top_level => {
+                self.nested(id, host, free)
+            }
             Form::Let(variable, ..) => self.bind(variable, host),
             Form::Letrec(bindings, _) => self.letrec(bindings, host, free),
             _ => {}
@@ -130,7 +137,8 @@ impl Finder<'_, '_> {
         // Suppose that the group is static, and see whether it then captures anything.
         bindings.iter().for_each(|&(variable, _)| self.is_static[variable] = true);
         let is_static = bindings.iter().all(|&(_, id)| {
-            self.analysis.chains[id].parent == id && self.analysis.captures[id].iter().all(|&v| self.is_static[v])
+            self.analysis.chains[id].parent == id
+                && self.analysis.captures[id].iter().all(|&v| self.is_static[v])
         });
         bindings.iter().for_each(|&(variable, _)| self.is_static[variable] = is_static);
     }

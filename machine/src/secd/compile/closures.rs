@@ -23,7 +23,8 @@ impl Generator<'_, '_> {
         } else if self.analysis.name_of[self.function] == Some(variable) {
             Home::Slot(PROCEDURE)
         } else {
-            let index = captures.binary_search(&variable).ok().filter(|_| captures.len() <= MOST_UNPACKED);
+            let index =
+                captures.binary_search(&variable).ok().filter(|_| captures.len() <= MOST_UNPACKED);
             index.map_or(Home::Captured, |index| Home::Slot(self.unpacked + index as u32))
         }
     }
@@ -36,7 +37,8 @@ impl Generator<'_, '_> {
             (_, Home::Captured) => {
                 // It is in the closure just inside its owner, unless a flat one comes first.
                 let (own, outer) = (chains[self.function], chains[owner[variable]]);
-                let (holder, closure) = self.ancestor(if own.root == outer.root { outer.depth + 1 } else { 0 });
+                let (holder, closure) =
+                    self.ancestor(if own.root == outer.root { outer.depth + 1 } else { 0 });
                 match self.analysis.captures[holder].binary_search(&variable) {
                     Ok(index) => self.field(closure, index),
                     Err(_) => closure,
@@ -48,7 +50,8 @@ impl Generator<'_, '_> {
 
     /// The function at this depth in the chain of the running one, and its closure.
     fn ancestor(&mut self, depth: usize) -> (FunctionId, Source) {
-        let (chains, mut id, mut closure) = (&self.analysis.chains, self.function, Source::Slot(PROCEDURE));
+        let (chains, mut id, mut closure) =
+            (&self.analysis.chains, self.function, Source::Slot(PROCEDURE));
         while chains[id].depth > depth {
             let skips = chains[chains[id].skip].depth >= depth;
             closure = self.field(closure, self.analysis.captures[id].len() + usize::from(skips));
@@ -61,7 +64,11 @@ impl Generator<'_, '_> {
     fn field(&mut self, closure: Source, index: usize) -> Source {
         let is_own = closure == Source::Slot(PROCEDURE);
         let to = if is_own { self.top } else { self.top - 1 };
-        self.compute(&CAPTURED, vec![closure, Source::Constant(Value::count(1 + index))], To::Slot(to));
+        self.compute(
+            &CAPTURED,
+            vec![closure, Source::Constant(Value::count(1 + index))],
+            To::Slot(to),
+        );
         self.top = to + 1;
         Source::Slot(to)
     }
@@ -77,7 +84,10 @@ impl Generator<'_, '_> {
         }
         let chains = &self.analysis.chains;
         if chains[id].is_wide() {
-            operands.extend([chains[id].parent, chains[id].skip].map(|outer| self.ancestor(chains[outer].depth).1));
+            operands.extend(
+                [chains[id].parent, chains[id].skip]
+                    .map(|outer| self.ancestor(chains[outer].depth).1),
+            );
         }
         self.compute(&CLOSURE, operands, to);
         self.top = top;

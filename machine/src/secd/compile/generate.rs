@@ -269,7 +269,12 @@ impl<'p, 't> Generator<'p, 't> {
     }
 
     /// Leaves `top` as it was.
-    pub(super) fn compute(&mut self, primitive: &'static Primitive, mut operands: Vec<Source>, to: To) {
+    pub(super) fn compute(
+        &mut self,
+        primitive: &'static Primitive,
+        mut operands: Vec<Source>,
+        to: To,
+    ) {
         let top = self.top;
         let loads = instructions::loads_for(primitive, &operands);
         for &index in loads.iter().flatten() {

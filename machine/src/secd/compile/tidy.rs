@@ -29,7 +29,7 @@ fn absorb_jumps(listing: &mut Listing) {
         let with = |op| Line { op, ..*line };
         let target = bare_jump(&line.op).and_then(landing).map(|at| (at, &lines[at]));
         let copy = index.checked_sub(1).and_then(|before| as_move(&lines[before].op));
-        changed.push(match (target, copy, &line.op) {
+        let group = match (target, copy, &line.op) {
             (Some((_, last @ Line { op: Op::Compute { target: Target::Return, .. }, .. })), ..) => {
                 vec![last.clone()]
             }
@@ -59,7 +59,8 @@ fn absorb_jumps(listing: &mut Listing) {
                 vec![Line { op: Op::Jump { moves: vec![step], label: *label }, ..copy }]
             }
             _ => vec![line.clone()],
-        });
+        };
+        changed.push(group);
     }
     for (group, label) in changed.into_iter().zip(after) {
         listing.lines.extend(group);
