@@ -64,6 +64,8 @@ impl Environment {
 /// A text, and how much of it has been expanded.
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// It begins with `#lang`, and so prints the value of each form, as a Racket module does.
+    pub is_racket: bool,
     source: SourceId,
     stage: Stage,
     /// It starts with `import`, and so sees nothing else.
@@ -111,7 +113,10 @@ impl Frontend {
         }
         self.home.get_or_insert_with(|| folder_of(self.sources.name(source)).into());
         let stage = if interactive { Stage::Imports } else { Stage::Whole };
-        Ok(Program { source, stage, restricted: false, offset: 0, fold_case: false })
+        let text = self.sources.text(source);
+        let is_code = |line: &&str| !(line.is_empty() || line.starts_with(';') || line.starts_with("#!"));
+        let is_racket = text.lines().map(str::trim).find(is_code).is_some_and(|line| line.starts_with("#lang"));
+        Ok(Program { is_racket, source, stage, restricted: false, offset: 0, fold_case: false })
     }
 
     /// The next stretch to run, or `None` at the end.

@@ -39,3 +39,7 @@
         (map reverse columns)
         (let ((found (attempt (car items))))
           (and found (next (cdr items) (map cons found columns)))))))
+
+(define-syntax define-syntax-rule
+  (syntax-rules ()
+    ((_ (name . pattern) template) (define-syntax name (syntax-rules () ((_ . pattern) template))))))

@@ -102,7 +102,7 @@ impl Engine {
         let build = Builder::new(&arena);
         let unit = self.runtime().frontend.builtin_unit(text, &build)?;
         let thunks = self.load(&unit, &build);
-        self.run_thunks(thunks, usize::MAX)
+        self.run_thunks(thunks, usize::MAX, false)
     }
 
     /// The list of the thunks of a unit.
@@ -134,18 +134,23 @@ impl Engine {
             };
             self.translation_time += started.elapsed();
             self.runtime().show_warnings();
-            value = self.run_thunks(thunks, library)?;
+            value = self.run_thunks(thunks, library, program.is_racket && !interactive)?;
             show(self.runtime(), value).map_err(|fault| self.runtime().stop_for(fault))?;
             started = Instant::now();
         }
     }
 
     /// The first `library` thunks define built-in names.
-    fn run_thunks(&mut self, mut thunks: Root, mut library: usize) -> Result<Value, Stop> {
+    fn run_thunks(&mut self, mut thunks: Root, mut library: usize, prints: bool) -> Result<Value, Stop> {
         let mut value = Value::UNSPECIFIED;
         while let Some(pair) = self.runtime().heap.release(thunks).as_pair() {
             thunks = self.runtime().heap.root(pair.cdr());
-            match self.force(pair.car(), library > 0) {
+            let outcome = self.force(pair.car(), library > 0).and_then(|value| {
+                let rt = self.runtime();
+                let printed = if prints { rt.show(value, true) } else { Ok(()) };
+                printed.map(|()| value).map_err(|fault| rt.stop_for(fault))
+            });
+            match outcome {
                 Ok(result) => (value, library) = (result, library.saturating_sub(1)),
                 Err(stop) => {
                     self.runtime().heap.release(thunks);

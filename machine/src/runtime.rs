@@ -1,7 +1,9 @@
 //! The state that primitives and both machines share.
 
 use crate::engine::Load;
-use crate::heap::{Heap, Place, Value};
+use crate::fault::Fault;
+use crate::printer::{self, Mode};
+use crate::heap::{Heap, Kind, Place, Value};
 use crate::library::builtins;
 use crate::number::random::Random;
 use crate::options::{Counters, Options};
@@ -91,6 +93,19 @@ impl Runtime {
         let global = self.frontend.top_level(name);
         let place = self.global(global);
         self.heap.store(place, value);
+    }
+
+    /// Prints each of the values on a line of its own, unless it is the unspecified one. Racket
+    /// `quotes` those that would not evaluate to themselves.
+    pub fn show(&mut self, result: Value, quotes: bool) -> Result<(), Fault> {
+        let values = result.as_object(Kind::Values).map_or(vec![result], |all| all.iter().collect());
+        let line = |value: Value| {
+            let is_code = value == Value::NIL || value.is_pair() || value.is(Kind::Vector) || value.as_symbol().is_some();
+            let quote = if quotes && is_code { "'" } else { "" };
+            format!("{quote}{}\n", printer::to_string(&self.heap, value, Mode::Write))
+        };
+        let text: String = values.into_iter().filter(|&v| v != Value::UNSPECIFIED).map(line).collect();
+        if text.is_empty() { Ok(()) } else { self.ports.print(&text) }
     }
 
     pub fn globals(&self) -> impl Iterator<Item = (GlobalId, Place)> {

@@ -3,11 +3,7 @@
 use std::ffi::OsString;
 
 use clap::ValueHint;
-use landin_machine::fault::Fault;
-use landin_machine::heap::{Kind, Value};
 use landin_machine::options::Options;
-use landin_machine::printer::{self, Mode};
-use landin_machine::runtime::Runtime;
 use landin_machine::world::Access;
 
 use super::console::{self, Failure, Outcome, stopped};
@@ -62,7 +58,7 @@ pub fn run(args: Args) -> Outcome {
     let (outcome, cost) = Cost::of(&mut engine, |engine| engine.run(source, false));
     let rt = engine.runtime();
     let outcome = outcome.and_then(|value| match args.expression {
-        Some(_) => show(rt, value).map_err(|fault| rt.stop_for(fault)),
+        Some(_) => rt.show(value, false).map_err(|fault| rt.stop_for(fault)),
         None => Ok(()),
     });
     let status = outcome
@@ -73,13 +69,4 @@ pub fn run(args: Args) -> Outcome {
     // Freeing the heap would only delay the end of the process.
     std::mem::forget(engine);
     Ok(status)
-}
-
-/// Writes each of the values on a line of its own, unless it is the unspecified one.
-pub fn show(rt: &mut Runtime, result: Value) -> Result<(), Fault> {
-    let values = result.as_object(Kind::Values).map_or(vec![result], |all| all.iter().collect());
-    let shown = values.into_iter().filter(|&value| value != Value::UNSPECIFIED);
-    let text: String =
-        shown.map(|value| printer::to_string(&rt.heap, value, Mode::Write) + "\n").collect();
-    rt.ports.print(&text)
 }

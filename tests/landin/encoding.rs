@@ -7,6 +7,7 @@ use crate::support::{Ran, landin, piped, programs_in};
 
 const FROM_CALLCC: &str = "scheme-examples/encodings/shift-from-callcc.scm";
 const IS_CONTROL: &str = "scheme-examples/encodings/wrong/shift-is-control.scm";
+const IS_CACHED: &str = "scheme-examples/encodings/wrong/continuation-is-cached.scm";
 
 fn object(ran: Ran, status: i32) -> Value {
     assert_eq!(ran.status, Some(status), "{ran:#?}");
@@ -43,7 +44,7 @@ fn each_wrong_encoding_gets_a_short_counterexample() {
 fn a_saved_counterexample_shows_the_fault() {
     let folder = tempfile::tempdir().unwrap();
     let saved = folder.path().join("wrong.scm");
-    let found = &report(&["--cases", "2000", "--save", saved.to_str().unwrap(), IS_CONTROL], 3)["counterexample"];
+    let found = &report(&["--cases", "2000", "--save", saved.to_str().unwrap(), IS_CACHED], 3)["counterexample"];
     let text = |value: &Value| value.as_str().unwrap().to_string();
     let printed = |side: &str| text(&found[side]["output"]) + &text(&found[side]["result"]) + "\n";
     assert_eq!(landin(&[saved.to_str().unwrap()]).output(), printed("encoded"));

@@ -5,6 +5,7 @@ mod check;
 mod encoding;
 mod examples;
 mod export;
+mod lambda;
 mod library;
 mod library_api;
 mod limits;

@@ -122,8 +122,12 @@ impl<'p> Trial<'p> {
                         let Finding::Differs(expected, actual) = self.confirm(tree) else {
                             return false;
                         };
-                        (built_in, encoded) = (expected, actual);
-                        true
+                        // A wrong answer says more than none.
+                        let is_as_good = encoded.ending.is_limit() || !actual.ending.is_limit();
+                        if is_as_good {
+                            (built_in, encoded) = (expected, actual);
+                        }
+                        is_as_good
                     });
                     return Err(Counterexample {
                         case,

@@ -12,7 +12,7 @@ use crate::commands::program::Program;
 use crate::commands::status::Status;
 use crate::commands::table::Table;
 use crate::commands::translate::translated;
-use crate::commands::{check, interrupt, run, trace};
+use crate::commands::{check, interrupt, trace};
 
 /// Each with its operand and its help.
 const COMMANDS: &[[&str; 3]] = &[
@@ -75,7 +75,7 @@ impl Repl<'_> {
             }
             ("time", _) => {
                 let before = Cost::start(&mut self.engine);
-                let outcome = self.evaluate(NAME, rest, &mut run::show);
+                let outcome = self.evaluate(NAME, rest, &mut |rt, value| rt.show(value, false));
                 let figures = [cost::TIME, cost::TRANSLATION, cost::ALLOCATED, cost::COLLECTIONS];
                 outcome.and(console::print(before.stop(&mut self.engine).summary(&figures)))
             }

@@ -18,7 +18,7 @@ use super::console::{self, Failure, Outcome, stopped};
 use super::flags::Shared;
 use super::program::Program;
 use super::status::Status;
-use super::{interrupt, run};
+use super::interrupt;
 use editor::Editor;
 
 const NAME: &str = "<repl>";
@@ -56,7 +56,7 @@ pub fn converse(shared: &Shared) -> Outcome {
         alarm.take_interrupt();
         let outcome = match commands::split(&entry) {
             Some((name, rest)) => repl.command(name, rest),
-            None => repl.evaluate(NAME, &entry, &mut run::show),
+            None => repl.evaluate(NAME, &entry, &mut |rt, value| rt.show(value, false)),
         };
         match outcome.map_err(Failure::show) {
             Err(status @ (Status::Chosen(_) | Status::Success)) => return Ok(status),

@@ -25,6 +25,13 @@ pub(super) struct Inlining<'a> {
     fuel: &'a Cell<usize>,
 }
 
+struct Measure {
+    size: usize,
+    /// It mentions itself.
+    is_recursive: bool,
+    makes_calls: bool,
+}
+
 #[derive(Clone, Copy)]
 struct Call<'a> {
     operands: &'a [Term<'a>],
@@ -203,7 +210,12 @@ impl<'a> Optimiser<'a, '_> {
         let has_lambda = call.operands.iter().any(|term| matches!(term.form, Core::Lambda(_)));
         let fuel = outer.map_or_else(|| &*self.arena.alloc(Cell::new(FUEL)), |outer| outer.fuel);
         let most = fuel.get().min(SMALL + if has_lambda { BONUS_FOR_LAMBDAS } else { 0 });
-        let (size, is_recursive) = self.measure(closure, most)?;
+        let Measure { size, is_recursive, makes_calls } = self.measure(closure, most)?;
+        // When depth is counted, each call that waits must have a frame of its own.
+        let is_users = closure.lambda().origin == Origin::Source;
+        if self.rt.options.counts() && is_users && makes_calls && call.position == Position::Inner {
+            return None;
+        }
         // A recursive procedure is unrolled once, which halves its calls. A loop would gain nothing.
         let is_unrolling = outer.is_none()
             && call.position == Position::Inner
@@ -215,13 +227,14 @@ impl<'a> Optimiser<'a, '_> {
         Some(self.arena.alloc(Inlining { lambda: closure.term, outer, fuel }))
     }
 
-    /// The size of a lambda and whether it mentions itself. `None` if it is larger than `most`, or
-    /// holds the only call of another lambda, which must not be copied.
-    fn measure(&mut self, closure: Closure<'a>, most: usize) -> Option<(usize, bool)> {
-        let (mut size, mut is_recursive) = (0, false);
+    /// `None` if the lambda is larger than `most`, or holds the only call of another lambda, which
+    /// must not be copied.
+    fn measure(&mut self, closure: Closure<'a>, most: usize) -> Option<Measure> {
+        let (mut size, mut is_recursive, mut makes_calls) = (0, false, false);
         let (mut terms, mut own) = (vec![closure.term], Vec::new());
         while let Some(term) = terms.pop() {
             size += 1;
+            makes_calls |= matches!(term.form, Core::Call(..) | Core::Apply(..) | Core::Control(..));
             let width = match term.form {
                 Core::Begin(parts) | Core::Call(_, parts) | Core::Primitive(_, parts) => {
                     parts.len()
@@ -256,6 +269,6 @@ impl<'a> Optimiser<'a, '_> {
             };
             is_recursive |= mentioned.is_some_and(|lambda| std::ptr::eq(lambda, closure.term));
         }
-        Some((size, is_recursive))
+        Some(Measure { size, is_recursive, makes_calls })
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let style = Style::ALL[text.len() % 4];
-    let mut frontend = Frontend::new(landin_machine::builtins(style), style);
+    let mut frontend = Frontend::new(landin_machine::library::builtins(style), style);
     frontend.read_file = Rc::new(|_| Err(ErrorKind::NotFound.into()));
     let source = frontend.sources.add("fuzz.scm", text.into());
     let Ok(mut program) = frontend.program(source, text.len() % 3 == 0) else { return };
