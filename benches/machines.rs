@@ -11,7 +11,9 @@ const STYLES: [Style; 4] = [Style::Direct, Style::Naive, Style::OnePass, Style::
 fn time(c: &mut Criterion, id: [&str; 2], mut scheme: Interpreter, setup: &str, work: &str) {
     scheme.eval(setup).expect("the setup runs");
     let mut group = c.benchmark_group(id[0]);
-    group.bench_function(BenchmarkId::from_parameter(id[1]), |b| b.iter(|| scheme.eval(work).expect("it runs")));
+    group.bench_function(BenchmarkId::from_parameter(id[1]), |b| {
+        b.iter(|| scheme.eval(work).expect("it runs"))
+    });
 }
 
 fn direct_against_cps(c: &mut Criterion) {
@@ -38,7 +40,13 @@ fn under_frames(depth: usize) -> String {
 fn capture_and_resumption(c: &mut Criterion) {
     let work = "(deep (lambda () (do ((i 0 (+ i 1))) ((= i 100000)) (shift k (k i)))))";
     for depth in [100_000, 1_000_000] {
-        time(c, ["capture at depth", &depth.to_string()], Interpreter::new(), &under_frames(depth), work);
+        time(
+            c,
+            ["capture at depth", &depth.to_string()],
+            Interpreter::new(),
+            &under_frames(depth),
+            work,
+        );
     }
 }
 
@@ -46,15 +54,28 @@ fn collector(c: &mut Criterion) {
     let garbage = "(lambda () (do ((i 0 (+ i 1)) (last #f (cons i i))) ((= i 2000000) last)))";
     for size in [1_000_000, 10_000_000] {
         let (id, old) = (size.to_string(), format!("(define old (make-list {size} 0))"));
-        time(c, ["garbage beside old pairs", &id], Interpreter::new(), &old, &format!("({garbage})"));
-        time(c, ["garbage at depth", &id], Interpreter::new(), &under_frames(size), &format!("(deep {garbage})"));
+        time(
+            c,
+            ["garbage beside old pairs", &id],
+            Interpreter::new(),
+            &old,
+            &format!("({garbage})"),
+        );
+        time(
+            c,
+            ["garbage at depth", &id],
+            Interpreter::new(),
+            &under_frames(size),
+            &format!("(deep {garbage})"),
+        );
         let down = format!("(let down ((n {size})) (if (= n 0) 0 (+ 1 (down (- n 1)))))");
         time(c, ["recursion", &id], Interpreter::new(), "", &down);
     }
 }
 
 fn expander(c: &mut Criterion) {
-    let setup = "(define-syntax peel (syntax-rules () ((_) 0) ((_ x . rest) (let ((y x)) (peel . rest)))))";
+    let setup =
+        "(define-syntax peel (syntax-rules () ((_) 0) ((_ x . rest) (let ((y x)) (peel . rest)))))";
     for size in [1000, 10_000] {
         let work = format!("(pair? (expand '(peel{})))", " 1".repeat(size));
         time(c, ["expansion", &size.to_string()], Interpreter::new(), setup, &work);

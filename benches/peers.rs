@@ -40,10 +40,18 @@ fn prepare(system: &str, text: &str, folder: &Path) -> Outcome<Command> {
         "landin" => (text.into(), &[], &[landin, file]),
         "cek" => (text.into(), &[], &[landin, "--machine", "cek", file]),
         "naive" | "one-pass" | "compact" => (text.into(), &[], &[landin, "--cps", system, file]),
-        "chez" => (prelude("chez.scm")? + &body, &[], &["chezscheme", "--optimize-level", "2", "--script", file]),
+        "chez" => (
+            prelude("chez.scm")? + &body,
+            &[],
+            &["chezscheme", "--optimize-level", "2", "--script", file],
+        ),
         "petite" => (prelude("chez.scm")? + &body, &[], &["petite", "--script", file]),
         "racket" => (prelude("racket.scm")? + text, &["raco", "make", file], &["racket", file]),
-        "guile" | "guile-nojit" => (prelude("guile.scm")? + &body, &["guile", "-c", guile], &["guile", "-c", r#"(load-compiled "./program.go")"#]),
+        "guile" | "guile-nojit" => (
+            prelude("guile.scm")? + &body,
+            &["guile", "-c", guile],
+            &["guile", "-c", r#"(load-compiled "./program.go")"#],
+        ),
         _ => return Err(USAGE.into()),
     };
     std::fs::write(folder.join(file), text)?;
@@ -51,13 +59,15 @@ fn prepare(system: &str, text: &str, folder: &Path) -> Outcome<Command> {
         return Err("the program does not compile".into());
     }
     let mut run = command(run);
-    run.current_dir(folder).envs((system == "guile-nojit").then_some(("GUILE_JIT_THRESHOLD", "-1")));
+    run.current_dir(folder)
+        .envs((system == "guile-nojit").then_some(("GUILE_JIT_THRESHOLD", "-1")));
     Ok(run)
 }
 
 fn seconds(system: &str, text: &str, expected: &str) -> Outcome<f64> {
     let scratch = tempfile::tempdir()?;
-    let mut run = prepare(system, text, scratch.path()).map_err(|error| format!("{system}: {error}"))?;
+    let mut run =
+        prepare(system, text, scratch.path()).map_err(|error| format!("{system}: {error}"))?;
     (0..RUNS).try_fold(f64::INFINITY, |least, _| {
         let started = Instant::now();
         let done = run.output().map_err(|error| format!("{system}: {error}"))?;
@@ -69,7 +79,10 @@ fn seconds(system: &str, text: &str, expected: &str) -> Outcome<f64> {
 }
 
 fn row(label: &str, figures: &[f64]) {
-    println!("{label:18}{}", figures.iter().map(|figure| format!("{figure:13.3}")).collect::<String>());
+    println!(
+        "{label:18}{}",
+        figures.iter().map(|figure| format!("{figure:13.3}")).collect::<String>()
+    );
 }
 
 fn main() -> Outcome<()> {
@@ -84,13 +97,23 @@ fn main() -> Outcome<()> {
     programs.retain(|path| path.extension().is_some_and(|extension| extension == "scm"));
     programs.sort();
 
-    println!("{:18}{}", "seconds", systems.iter().map(|name| format!("{name:>13}")).collect::<String>());
-    let starts = systems.iter().map(|system| seconds(system, "", "")).collect::<Outcome<Vec<_>>>()?;
+    println!(
+        "{:18}{}",
+        "seconds",
+        systems.iter().map(|name| format!("{name:>13}")).collect::<String>()
+    );
+    let starts =
+        systems.iter().map(|system| seconds(system, "", "")).collect::<Outcome<Vec<_>>>()?;
     row("(start-up)", &starts);
     let mut logarithms = vec![0.0; systems.len()];
     for program in &programs {
-        let (text, expected) = (std::fs::read_to_string(program)?, std::fs::read_to_string(program.with_extension("out"))?);
-        let net = |(system, start): (&String, &f64)| Ok((seconds(system, &text, &expected)? - start).max(0.001));
+        let (text, expected) = (
+            std::fs::read_to_string(program)?,
+            std::fs::read_to_string(program.with_extension("out"))?,
+        );
+        let net = |(system, start): (&String, &f64)| {
+            Ok((seconds(system, &text, &expected)? - start).max(0.001))
+        };
         let times = systems.iter().zip(&starts).map(net).collect::<Outcome<Vec<_>>>()?;
         logarithms.iter_mut().zip(&times).for_each(|(sum, time)| *sum += (times[0] / time).ln());
         row(&program.file_stem().unwrap_or_default().to_string_lossy(), &times);

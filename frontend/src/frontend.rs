@@ -114,8 +114,10 @@ impl Frontend {
         self.home.get_or_insert_with(|| folder_of(self.sources.name(source)).into());
         let stage = if interactive { Stage::Imports } else { Stage::Whole };
         let text = self.sources.text(source);
-        let is_code = |line: &&str| !(line.is_empty() || line.starts_with(';') || line.starts_with("#!"));
-        let is_racket = text.lines().map(str::trim).find(is_code).is_some_and(|line| line.starts_with("#lang"));
+        let is_code =
+            |line: &&str| !(line.is_empty() || line.starts_with(';') || line.starts_with("#!"));
+        let is_racket =
+            text.lines().map(str::trim).find(is_code).is_some_and(|line| line.starts_with("#lang"));
         Ok(Program { is_racket, source, stage, restricted: false, offset: 0, fold_case: false })
     }
 

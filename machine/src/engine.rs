@@ -141,7 +141,12 @@ impl Engine {
     }
 
     /// The first `library` thunks define built-in names.
-    fn run_thunks(&mut self, mut thunks: Root, mut library: usize, prints: bool) -> Result<Value, Stop> {
+    fn run_thunks(
+        &mut self,
+        mut thunks: Root,
+        mut library: usize,
+        prints: bool,
+    ) -> Result<Value, Stop> {
         let mut value = Value::UNSPECIFIED;
         while let Some(pair) = self.runtime().heap.release(thunks).as_pair() {
             thunks = self.runtime().heap.root(pair.cdr());

@@ -2,13 +2,13 @@
 
 use crate::engine::Load;
 use crate::fault::Fault;
-use crate::printer::{self, Mode};
 use crate::heap::{Heap, Kind, Place, Value};
 use crate::library::builtins;
 use crate::number::random::Random;
 use crate::options::{Counters, Options};
 use crate::ports::Ports;
 use crate::primitives::HostFunction;
+use crate::printer::{self, Mode};
 use crate::stop::Trace;
 use crate::world::SharedWorld;
 use landin_frontend::core::{Builder, Form, GlobalId, Lambda};
@@ -98,13 +98,18 @@ impl Runtime {
     /// Prints each of the values on a line of its own, unless it is the unspecified one. Racket
     /// `quotes` those that would not evaluate to themselves.
     pub fn show(&mut self, result: Value, quotes: bool) -> Result<(), Fault> {
-        let values = result.as_object(Kind::Values).map_or(vec![result], |all| all.iter().collect());
+        let values =
+            result.as_object(Kind::Values).map_or(vec![result], |all| all.iter().collect());
         let line = |value: Value| {
-            let is_code = value == Value::NIL || value.is_pair() || value.is(Kind::Vector) || value.as_symbol().is_some();
+            let is_code = value == Value::NIL
+                || value.is_pair()
+                || value.is(Kind::Vector)
+                || value.as_symbol().is_some();
             let quote = if quotes && is_code { "'" } else { "" };
             format!("{quote}{}\n", printer::to_string(&self.heap, value, Mode::Write))
         };
-        let text: String = values.into_iter().filter(|&v| v != Value::UNSPECIFIED).map(line).collect();
+        let text: String =
+            values.into_iter().filter(|&v| v != Value::UNSPECIFIED).map(line).collect();
         if text.is_empty() { Ok(()) } else { self.ports.print(&text) }
     }
 

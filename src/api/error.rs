@@ -55,7 +55,7 @@ impl Error {
 
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         let message = message.into();
-        Error { kind, report: format!("error: {message}"), message }
+        Error { kind, report: message.clone(), message }
     }
 
     pub(super) fn of(stop: Stop, sources: &SourceMap) -> Error {

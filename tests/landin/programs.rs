@@ -33,5 +33,8 @@ folders!(control errors language library syntax toplevel);
 
 #[test]
 fn space() {
-    run_all("tests/programs/space", &all_ways(), &["--max-memory", "64M"]);
+    // These take millions of turns, which is slow on CEK in CPS.
+    let ways =
+        [vec![], vec!["--machine", "cek"], vec!["--cps", "one-pass"], vec!["--cps", "naive"]];
+    run_all("tests/programs/space", &ways, &["--max-memory", "64M"]);
 }

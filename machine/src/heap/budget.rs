@@ -18,6 +18,8 @@ pub struct OutOfMemory;
 pub(super) struct Budget {
     limit: usize,
     next_major: usize,
+    /// What the last major collection left.
+    live: usize,
     /// Memory outside the heap that the program is charged for.
     external: usize,
 }
@@ -25,7 +27,7 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(limit: usize) -> Budget {
         let limit = limit.min(usize::MAX / 8);
-        Budget { limit, next_major: LEAST_GROWTH.min(limit / 2), external: 0 }
+        Budget { limit, next_major: LEAST_GROWTH.min(limit / 2), live: 0, external: 0 }
     }
 }
 
@@ -58,6 +60,21 @@ impl Heap {
         if fits { Ok(()) } else { Err(OutOfMemory) }
     }
 
+    /// As [`Heap::reserve`] for many small objects, which the next major collection must copy.
+    #[inline]
+    pub fn reserve_small(&self, bytes: usize) -> Result<(), OutOfMemory> {
+        self.reserve(bytes)?;
+        let is_too_much = bytes > LEAST_GROWTH / 3
+            && self.budget.live + bytes > self.ceiling() + LEAST_GROWTH / 3;
+        if is_too_much { Err(OutOfMemory) } else { Ok(()) }
+    }
+
+    /// The most that may be in use when a major collection begins.
+    fn ceiling(&self) -> usize {
+        let limit = self.budget.limit;
+        limit.min((limit + limit / 2 + self.fixed_bytes()) / 2)
+    }
+
     /// Charges the program for memory that the runtime holds on its behalf, or refunds it.
     pub fn charge(&mut self, bytes: isize) {
         self.budget.external = self.budget.external.saturating_add_signed(bytes);
@@ -83,7 +100,8 @@ impl Heap {
     /// Sets the time of the next major collection from what the last one left.
     pub(super) fn plan_next_major(&mut self) -> Result<(), OutOfMemory> {
         let (limit, live) = (self.budget.limit, self.used_bytes());
-        let ceiling = limit.min((limit + limit / 2 + self.fixed_bytes()) / 2);
+        let ceiling = self.ceiling();
+        self.budget.live = live;
         self.budget.next_major = (live + LEAST_GROWTH.max(2 * live)).min(ceiling);
         // Spare blocks beyond these could push the process past its bound.
         let room =

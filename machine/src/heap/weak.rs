@@ -33,8 +33,9 @@ impl WeakTable {
         }
     }
 
+    /// With the room that a collection needs to make the tables anew.
     pub fn bytes(&self) -> usize {
-        (self.young.capacity() + self.old.capacity()) * 20
+        (self.young.capacity() + self.old.capacity()) * 50
     }
 }
 

@@ -102,7 +102,9 @@ impl Power {
         };
         let each = match base {
             Number::Real(x) => size(x),
-            Number::Complex(re, im) => 2.0 * (size(&norm(re.clone(), im.clone())) + size(re) + size(im)),
+            Number::Complex(re, im) => {
+                2.0 * (size(&norm(re.clone(), im.clone())) + size(re) + size(im))
+            }
         };
         if each == 0.0 { 0.0 } else { each * exponent.to_f64().value().abs() }
     }

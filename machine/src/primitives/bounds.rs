@@ -1,6 +1,7 @@
 //! What the primitives on vectors, strings and bytevectors have in common: indices, ranges, sizes
 //! and chains of comparisons.
 
+use super::lists::PAIR_BYTES;
 use super::{Outcome, expect};
 use crate::fault::{Fault, Limit};
 use crate::heap::{Heap, Value};
@@ -69,7 +70,8 @@ pub fn copy_within(
 /// Asks for room for `count` elements of `size` bytes.
 #[inline]
 pub fn reserve(heap: &Heap, count: usize, size: usize) -> Result<usize, Fault> {
-    heap.reserve(count.saturating_mul(size))?;
+    let bytes = count.saturating_mul(size);
+    if size == PAIR_BYTES { heap.reserve_small(bytes) } else { heap.reserve(bytes) }?;
     Ok(count)
 }
 

@@ -65,6 +65,6 @@ fn wide_frames_new_code_tables_and_ports() {
          (display (list (main) ((hash-table-ref table '(|7|))) (with-output-to-string (lambda () (write 1.5e300)))))"
     );
     for machine in [MachineKind::Secd, MachineKind::Cek] {
-        assert_eq!(stressed(machine, &text), ["(180 g8 1.5e300)"; 4]);
+        assert_eq!(stressed(machine, &text), ["(180 g8 1.5e+300)"; 4]);
     }
 }

@@ -39,13 +39,13 @@ pub struct Args {
     /// Check N generated programs instead, on both machines in every style
     #[arg(long, value_name = "N", conflicts_with = "files")]
     random: Option<u64>,
+    /// Print an object for each file, a line each
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    shared: Shared,
     #[command(flatten, next_help_heading = "With --random")]
     search: search::Args,
-    /// Print an object for each file, a line each
-    #[arg(long, help_heading = "Options")]
-    json: bool,
-    #[command(flatten, next_help_heading = "Options")]
-    shared: Shared,
 }
 
 pub fn default_ways() -> Vec<Way> {

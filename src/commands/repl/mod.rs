@@ -16,9 +16,9 @@ use landin_machine::world::Access;
 
 use super::console::{self, Failure, Outcome, stopped};
 use super::flags::Shared;
+use super::interrupt;
 use super::program::Program;
 use super::status::Status;
-use super::interrupt;
 use editor::Editor;
 
 const NAME: &str = "<repl>";

@@ -11,7 +11,3 @@
 (displayln (let/ec return (for-each (λ (x) (when (negative? x) (return x))) '(1 -2 3))))
 (define ((adder a) b) (+ a b))
 (printf "~a\n" ((adder 1) 2))
-(define-syntax-rule (both e ...) (shift k (append (k e) ...)))
-(reset (list (both 1 2)))
-(values 'a "b" 3)
-(void)

@@ -304,7 +304,7 @@ mod tests {
     use super::*;
     use crate::engine::Engine;
     use crate::options::Options;
-    use crate::primitives::equal;
+    use crate::printer::abbreviated;
 
     #[test]
     fn each_quick_case_agrees_with_its_primitive() {
@@ -325,7 +325,9 @@ mod tests {
                     if let Some(quick) = quickly(&mut rt.heap, &arguments) {
                         let full = primitive(forms[0].name).call(rt, &arguments);
                         assert!(
-                            full.is_ok_and(|full| equal(full, quick)),
+                            full.is_ok_and(
+                                |full| abbreviated(&rt.heap, full) == abbreviated(&rt.heap, quick)
+                            ),
                             "{} {arguments:?}",
                             forms[0].name
                         );

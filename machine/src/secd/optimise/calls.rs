@@ -234,7 +234,8 @@ impl<'a> Optimiser<'a, '_> {
         let (mut terms, mut own) = (vec![closure.term], Vec::new());
         while let Some(term) = terms.pop() {
             size += 1;
-            makes_calls |= matches!(term.form, Core::Call(..) | Core::Apply(..) | Core::Control(..));
+            makes_calls |=
+                matches!(term.form, Core::Call(..) | Core::Apply(..) | Core::Control(..));
             let width = match term.form {
                 Core::Begin(parts) | Core::Call(_, parts) | Core::Primitive(_, parts) => {
                     parts.len()
