@@ -59,7 +59,7 @@ impl Program {
         let rt = engine.runtime();
         rt.enter(world);
         rt.random = Random::new(self.seed);
-        rt.arguments = [&[self.name.clone()], &self.arguments[..]].concat();
+        rt.arguments = [std::slice::from_ref(&self.name), &self.arguments[..]].concat();
         rt.frontend.search_path.clone_from(&self.search_path);
         rt.frontend.sources.add(&self.name, self.text.clone())
     }

@@ -71,7 +71,8 @@ pub trait Instruction: Copy {
     /// registers.
     #[inline(always)]
     fn quickly(&self, here: Here<Self>) -> Pc {
-        here.slowly()
+        // SAFETY: a `Here<Self>` is made only at an instruction of this type.
+        unsafe { slowly::<Self>(here.pc, here.frame, here.vm) }
     }
 
     /// The rest, from the start again. It ends in [`Here::leave`], or in one of the machine's rules.
@@ -131,9 +132,8 @@ impl<I: Instruction> Here<'_, I> {
 
     #[inline(always)]
     pub fn slowly(self) -> Pc {
-        std::hint::cold_path();
         // SAFETY: a `Here<I>` is made only at an instruction of type `I`.
-        unsafe { slowly::<I>(self.pc, self.frame, self.vm) }
+        unsafe { rarely::<I>(self.pc, self.frame, self.vm) }
     }
 }
 
@@ -153,6 +153,17 @@ unsafe fn slowly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
     // SAFETY: the caller's promise.
     let instruction = unsafe { &(*pc.0.cast::<Encoded<I>>()).instruction };
     instruction.slowly(Here { pc, frame, vm, instruction: PhantomData })
+}
+
+/// Keeps the way here off the straight path through an instruction.
+///
+/// # Safety
+/// As for [`quickly`].
+#[cold]
+#[inline(never)]
+unsafe fn rarely<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
+    // SAFETY: the caller's promise.
+    unsafe { slowly::<I>(pc, frame, vm) }
 }
 
 pub fn run(vm: &mut Secd, mut pc: Pc) {

@@ -109,7 +109,7 @@ impl<'p> Trial<'p> {
         }
     }
 
-    fn case(&mut self, case: u64) -> Result<Tally, Counterexample> {
+    fn case(&mut self, case: u64) -> Result<Tally, Box<Counterexample>> {
         let Plan { grammars, seed, size, .. } = self.plan;
         let (small, mut dice) = (self.small.get(case), Dice::new(seed, case));
         let draws = if small.is_some() { 0 } else { DRAWS };
@@ -129,12 +129,8 @@ impl<'p> Trial<'p> {
                         }
                         is_as_good
                     });
-                    return Err(Counterexample {
-                        case,
-                        program: laid_out(&grammars[1].text(&small)),
-                        built_in,
-                        encoded,
-                    });
+                    let program = laid_out(&grammars[1].text(&small));
+                    return Err(Box::new(Counterexample { case, program, built_in, encoded }));
                 }
             }
         }
@@ -144,9 +140,9 @@ impl<'p> Trial<'p> {
 
 impl Tester for Trial<'_> {
     type Tally = Tally;
-    type Failure = Counterexample;
+    type Failure = Box<Counterexample>;
 
-    fn test(&mut self, cases: &[u64]) -> Result<Tally, Counterexample> {
+    fn test(&mut self, cases: &[u64]) -> Result<Tally, Box<Counterexample>> {
         cases.iter().try_fold(Tally::default(), |tally, &case| Ok(tally.add(self.case(case)?)))
     }
 }

@@ -74,6 +74,7 @@ macro_rules! numeric {
         match Value::scaled_fixnums($a[0], $a[1]) {
             Some(($x, $y)) => $fixnums,
             None => {
+                std::hint::cold_path();
                 let ($x, $y) = ($a[0].as_small_float()?, $a[1].as_small_float()?);
                 $floats
             }
