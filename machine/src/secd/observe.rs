@@ -25,6 +25,12 @@ pub struct Watch {
 }
 
 impl Watch {
+    /// The frames have gone to the heap, and the stack may have moved.
+    pub fn forget_frames(&mut self) {
+        self.frames.clear();
+        self.lose_track();
+    }
+
     #[inline(always)]
     pub fn lose_track(&mut self) {
         self.running = 0;

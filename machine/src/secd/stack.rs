@@ -243,6 +243,7 @@ impl Secd {
         roots[..3].copy_from_slice(&self.k.roots());
 
         self.stack.make_room(self.rt.largest_frame.max(size as usize));
+        self.watch.forget_frames();
         let heap = &mut self.rt.heap;
         heap.alarm.reset(self.stack.limit());
         // SAFETY: the stack is empty, the roots are all the registers, and each is read back below.

@@ -204,7 +204,7 @@ impl<'a> Optimiser<'a, '_> {
     fn may_inline(&mut self, closure: Closure<'a>, call: Call<'a>) -> Option<&'a Inlining<'a>> {
         let outer = call.env.inlining;
         let mut active = std::iter::successors(outer, |inlining| inlining.outer);
-        if active.any(|inlining| std::ptr::eq(inlining.lambda, closure.term)) {
+        if active.clone().any(|inlining| std::ptr::eq(inlining.lambda, closure.term)) {
             return None;
         }
         let has_lambda = call.operands.iter().any(|term| matches!(term.form, Core::Lambda(_)));
@@ -217,13 +217,17 @@ impl<'a> Optimiser<'a, '_> {
             return None;
         }
         // A recursive procedure is unrolled once, which halves its calls. A loop would gain nothing.
-        let is_unrolling = outer.is_none()
-            && call.position == Position::Inner
-            && std::ptr::eq(self.sources[call.env.function], closure.term);
+        let waits = call.position == Position::Inner
+            || call.operands.first().is_some_and(|k| is_continuation(k));
+        let is_own = call.env.procedure.is_some_and(|own| std::ptr::eq(own, closure.term));
+        let is_unrolling =
+            waits && is_own && active.all(|inlining| is_continuation(inlining.lambda));
         if is_recursive && !is_unrolling {
             return None;
         }
         fuel.set(fuel.get() - size);
+        // A continuation is the rest of the code around it, and no part of what calls it.
+        let outer = if is_continuation(closure.term) { closure.env.inlining } else { outer };
         Some(self.arena.alloc(Inlining { lambda: closure.term, outer, fuel }))
     }
 
@@ -272,4 +276,8 @@ impl<'a> Optimiser<'a, '_> {
         }
         Some(Measure { size, is_recursive, makes_calls })
     }
+}
+
+fn is_continuation(term: Term) -> bool {
+    matches!(term.form, Core::Lambda(lambda) if lambda.origin == Origin::Continuation)
 }

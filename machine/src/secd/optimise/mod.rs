@@ -32,7 +32,14 @@ pub fn optimise<'a>(
     build: &Builder<'a>,
     objects: &[Value],
 ) -> Program<'a> {
-    let top = Env { scope: 0, function: 0, within: Value::FALSE, caller: None, inlining: None };
+    let top = Env {
+        scope: 0,
+        function: 0,
+        procedure: None,
+        within: Value::FALSE,
+        caller: None,
+        inlining: None,
+    };
     let mut optimiser = Optimiser {
         rt,
         objects,
@@ -46,7 +53,6 @@ pub fn optimise<'a>(
         constants: FxHashMap::default(),
         top_level: FxHashMap::default(),
         waiting: Vec::new(),
-        sources: Vec::new(),
     };
     optimiser.add_site(Whence::NOWHERE, 0);
     optimiser.program.entries = terms.iter().map(|term| optimiser.top_level(term)).collect();
@@ -72,8 +78,6 @@ struct Optimiser<'a, 'r> {
     constants: FxHashMap<*const Datum<'a>, Value>,
     top_level: FxHashMap<*const core::Expr<'a>, FunctionId>,
     waiting: Vec<(FunctionId, Term<'a>)>,
-    /// The lambda that each function is made from.
-    sources: Vec<Term<'a>>,
 }
 
 /// Where a term is being translated.
@@ -81,6 +85,8 @@ struct Optimiser<'a, 'r> {
 struct Env<'a> {
     scope: usize,
     function: FunctionId,
+    /// The lambda that this function is made from, or is a continuation in.
+    procedure: Option<Term<'a>>,
     /// The name of the procedure that the user wrote around it.
     within: Value,
     /// The call that this copy of the procedure replaces.
@@ -297,8 +303,7 @@ impl<'a> Optimiser<'a, '_> {
         let signature = Signature::of(closure.lambda(), closure.term.span, self.name(closure));
         let body = self.literal(Value::UNSPECIFIED);
         self.program.functions.push(Function { signature, params: &[], body, is_top_level });
-        self.sources.push(closure.term);
-        self.sources.len() - 1
+        self.program.functions.len() - 1
     }
 
     /// Translates a lambda, without the parameters in `omitted`, which have their meanings already.
@@ -316,7 +321,10 @@ impl<'a> Optimiser<'a, '_> {
     fn fill(&mut self, id: FunctionId, closure: Closure<'a>, omitted: u64, caller: Option<SiteId>) {
         let (lambda, within) = (closure.lambda(), self.program.functions[id].signature.name);
         let caller = caller.or(closure.env.caller);
-        let env = &*self.arena.alloc(Env { function: id, within, caller, ..*closure.env });
+        let is_part = matches!(lambda.origin, Origin::Continuation | Origin::Administrative);
+        let procedure = if is_part { closure.env.procedure } else { Some(closure.term) };
+        let env =
+            &*self.arena.alloc(Env { function: id, procedure, within, caller, ..*closure.env });
         let (mut params, mut pending) = (Vec::new(), Vec::new());
         for (index, var) in lambda.params.iter().chain(&lambda.rest).enumerate() {
             if !has_bit(omitted, index) {
