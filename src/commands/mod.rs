@@ -97,7 +97,7 @@ fn dispatch(cli: Cli) -> Outcome {
             Command::Expand(args) => translate::expand(args),
             Command::Disassemble(args) => disassemble::run(args),
             Command::Encoding(args) => encoding::run(args),
-            Command::Lambda(args) => Ok(lambda::run(args)),
+            Command::Lambda(args) => lambda::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Manual(_) => manual::manual(),
         },

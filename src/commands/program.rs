@@ -37,21 +37,8 @@ impl Program {
         Program { name: name.into(), text, arguments: Vec::new(), seed, search_path }
     }
 
-    /// `-` is standard input.
     pub fn read(path: &Path, context: &Context) -> Result<Program, Failure> {
-        let is_input = path == Path::new("-");
-        let name = if is_input { "<stdin>".into() } else { path.display().to_string() };
-        let bytes = if is_input {
-            read_all(io::stdin())
-        } else {
-            std::fs::File::open(path).and_then(read_all)
-        };
-        let refuse = |error| {
-            Failure::new(Status::Usage, format!("cannot read {name}: {}", describe(&error)))
-        };
-        let decoded = decode(&bytes.map_err(refuse)?);
-        decoded.warning.iter().for_each(|warning| console::warn(format!("{name}: {warning}")));
-        Ok(Program::new(&name, decoded.text, context))
+        read_text(path).map(|(name, text)| Program::new(&name, text, context))
     }
 
     /// Puts an engine in the program's surroundings, and gives it the text.
@@ -73,10 +60,23 @@ impl Program {
     }
 }
 
+/// The name to show for a file, and its text. `-` is standard input.
+pub fn read_text(path: &Path) -> Result<(String, String), Failure> {
+    let is_input = path == Path::new("-");
+    let name = if is_input { "<stdin>".into() } else { path.display().to_string() };
+    let bytes =
+        if is_input { read_all(io::stdin()) } else { std::fs::File::open(path).and_then(read_all) };
+    let refuse =
+        |error| Failure::new(Status::Usage, format!("cannot read {name}: {}", describe(&error)));
+    let decoded = decode(&bytes.map_err(refuse)?);
+    decoded.warning.iter().for_each(|warning| console::warn(format!("{name}: {warning}")));
+    Ok((name, decoded.text))
+}
+
 fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
-        return Err(io::Error::other("a program may have at most 256 MiB"));
+        return Err(io::Error::other("a file may have at most 256 MiB"));
     }
     Ok(bytes)
 }

@@ -88,11 +88,11 @@ impl Args {
             let spawn = |_| {
                 std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
             };
-            let helpers: Vec<_> = (1..jobs).filter_map(spawn).collect();
+            let others: Vec<_> = (1..jobs).filter_map(spawn).collect();
             let mut results = work();
-            for helper in helpers {
+            for other in others {
                 results
-                    .extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                    .extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
             results
         });

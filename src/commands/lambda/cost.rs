@@ -3,8 +3,9 @@
 use landin_calculus::cps::{self, Transform, variable_chain};
 use serde_json::json;
 
-use super::output::{Failure, Output};
+use super::output::Output;
 use super::{Session, one_of};
+use crate::commands::console::Failure;
 use crate::commands::status::Status;
 
 #[derive(clap::Args)]

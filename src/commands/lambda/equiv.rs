@@ -5,8 +5,9 @@ use landin_calculus::prover::{Derivation, Verdict, Witness, check, decide, deriv
 use landin_calculus::term::Term;
 use serde_json::{Value, json};
 
-use super::output::{Failure, Output, count_steps, steps_json, term_json};
+use super::output::{Output, count_steps, steps_json, term_json};
 use super::{Session, TheoryFlag};
+use crate::commands::console::Failure;
 use crate::commands::status::Status;
 
 #[derive(clap::Args)]

@@ -5,8 +5,9 @@ use landin_calculus::reduce::{Reduction, Strategy, source_step};
 use landin_calculus::syntax::Notation;
 use serde_json::json;
 
-use super::output::{Failure, Output, count_steps, steps_json, term_json};
+use super::output::{Output, count_steps, steps_json, term_json};
 use super::{Session, TheoryFlag, one_of};
+use crate::commands::console::Failure;
 use crate::commands::status::Status;
 
 #[derive(clap::Args)]

@@ -1,16 +1,17 @@
 //! Reads terms from arguments and files, and points at faults in them.
 
-use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use landin_calculus::limits::{Limit, Limits};
 use landin_calculus::syntax::{Reader, SyntaxError};
 use landin_calculus::term::{Arena, Shape, Term};
 use landin_frontend::diagnostic::Diagnostic;
-use landin_frontend::source::{SourceMap, decode};
+use landin_frontend::source::SourceMap;
 use landin_frontend::span::{SourceId, Span};
 
-use super::output::{Failure, advice};
+use super::output::advice;
+use crate::commands::console::{self, Failure};
+use crate::commands::program::read_text;
 use crate::commands::status::Status;
 
 pub struct Input<'a> {
@@ -27,17 +28,19 @@ impl<'a> Input<'a> {
     }
 
     pub fn definitions(&mut self, path: &Path) -> Result<(), Failure> {
-        let (name, text) = read(path)?;
+        let (name, text) = read_text(path)?;
         self.parse(&name, text, Reader::definitions)
     }
 
     /// The term that `argument` spells out, or that is in the file it names.
     pub fn term(&mut self, argument: &str) -> Result<Term<'a>, Failure> {
         let (name, text) = if is_path(argument) {
-            read(Path::new(argument))?
+            read_text(Path::new(argument))?
         } else {
             if Path::new(argument).is_file() {
-                eprintln!("warning: `{argument}` is read as a term; the file is `./{argument}`");
+                console::warn(format!(
+                    "`{argument}` is read as a term; the file is `./{argument}`"
+                ));
             }
             ("<term>".into(), argument.into())
         };
@@ -100,7 +103,7 @@ impl<'a> Input<'a> {
     }
 
     fn failure(&self, diagnostic: &Diagnostic) -> Failure {
-        let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let colour = console::colours_stderr();
         Failure { status: Status::Error, report: self.sources.render(diagnostic, colour) }
     }
 }
@@ -112,20 +115,4 @@ fn is_path(argument: &str) -> bool {
         || argument.contains(|c: char| "λ\\([".contains(c) || c.is_whitespace());
     argument == "-"
         || argument.contains(['.', '/']) && (!could_be_term || Path::new(argument).is_file())
-}
-
-/// The name to show for a file, and its text.
-fn read(path: &Path) -> Result<(String, String), Failure> {
-    let (name, bytes) = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        ("<stdin>".into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-    } else {
-        (path.display().to_string(), std::fs::read(path))
-    };
-    let unreadable = |error| Failure::new(Status::Usage, format!("cannot read {name}: {error}"));
-    let decoded = decode(&bytes.map_err(unreadable)?);
-    if let Some(warning) = decoded.warning {
-        eprintln!("warning: {name}: {warning}");
-    }
-    Ok((name, decoded.text))
 }

@@ -9,15 +9,16 @@ mod translate;
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use landin_calculus::limits::Limits;
 use landin_calculus::reduce::Theory;
 use landin_calculus::syntax::Notation;
 use landin_calculus::term::Arena;
 
+use super::console::{Failure, Outcome};
+use super::flags::one_of;
 use super::status::Status;
 use input::Input;
-use output::{Failure, Output};
+use output::Output;
 
 /// Evaluate, transform and compare terms of the pure λ-calculus
 ///
@@ -78,7 +79,7 @@ struct Session<'a> {
 /// The default limit on steps that are printed one by one.
 const SHOWN_STEPS: u64 = 1_000;
 
-pub fn run(args: Args) -> Status {
+pub fn run(args: Args) -> Outcome {
     let shows_steps =
         matches!(args.command, Command::Reduce(_) | Command::Eval(eval::Eval { trace: true, .. }));
     let default_steps = if shows_steps { SHOWN_STEPS } else { Limits::DEFAULT_STEPS };
@@ -100,14 +101,4 @@ fn dispatch(args: &Args, session: &mut Session) -> Result<Status, Failure> {
         Command::Reduce(command) => command.run(session),
         Command::Equiv(command) => command.run(session),
     }
-}
-
-/// Parses the name of one of `choices`.
-fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).map(move |given| {
-        *choices.iter().find(|&&choice| name(choice) == given).expect("clap has checked the name")
-    })
 }

@@ -1,4 +1,4 @@
-//! Writes results as text or as JSON, and reports failures.
+//! Writes results as text or as JSON.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
@@ -9,19 +9,8 @@ use landin_calculus::syntax::{Notation, Style};
 use landin_calculus::term::Term;
 use serde_json::{Value, json};
 
+use crate::commands::console::{Failure, Outcome};
 use crate::commands::status::Status;
-
-/// Why a command gave no result.
-pub struct Failure {
-    pub status: Status,
-    pub report: String,
-}
-
-impl Failure {
-    pub fn new(status: Status, message: impl Display) -> Failure {
-        Failure { status, report: format!("error: {message}") }
-    }
-}
 
 pub struct Output {
     pub json: bool,
@@ -73,21 +62,19 @@ impl Output {
         limit.map_or(Status::Success, |_| Status::Limit)
     }
 
-    pub fn finish(mut self, result: Result<Status, Failure>) -> Status {
-        let result = match self.written.and(self.stdout.flush()) {
-            // A reader such as `head` may stop when it has seen enough.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(Failure::new(Status::Usage, format!("cannot write the result: {error}")))
+    pub fn finish(mut self, outcome: Outcome) -> Outcome {
+        match (self.written.and(self.stdout.flush()), self.limit) {
+            // A closed pipe must not turn a verdict into success.
+            (Err(error), _) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Failure::of_output(error))
             }
-            _ => result,
-        };
-        if let Some(limit) = self.limit {
-            eprintln!("error: the limit on {} was reached; {}", limit.name(), advice(limit));
+            (_, Some(limit)) => outcome.and_then(|status| {
+                let message =
+                    format!("the limit on {} was reached; {}", limit.name(), advice(limit));
+                Err(Failure::new(status, message))
+            }),
+            _ => outcome,
         }
-        result.unwrap_or_else(|failure| {
-            eprintln!("{}", failure.report.trim_end());
-            failure.status
-        })
     }
 }
 

@@ -5,8 +5,9 @@ use landin_calculus::syntax::Style;
 use landin_calculus::term::Term;
 use serde_json::json;
 
-use super::output::{Failure, Output, term_json};
+use super::output::{Output, term_json};
 use super::{Session, one_of};
+use crate::commands::console::Failure;
 use crate::commands::status::Status;
 
 #[derive(clap::Args)]

@@ -93,7 +93,7 @@ impl Editor {
         }
     }
 
-    /// After one failure, history is kept for this session alone.
+    /// After one failure, history is kept in memory alone.
     fn use_history(
         &mut self,
         action: fn(&mut rustyline::Editor<Helper, FileHistory>, &PathBuf) -> rustyline::Result<()>,

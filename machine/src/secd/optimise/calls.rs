@@ -17,6 +17,8 @@ const SMALL: usize = 48;
 const BONUS_FOR_LAMBDAS: usize = 32;
 /// The most terms that one call in the source may turn into.
 const FUEL: usize = 256;
+/// Copies nest no deeper than this.
+const DEEPEST: usize = 12;
 
 /// The copies of procedures that a term is inside of, innermost first.
 pub(super) struct Inlining<'a> {
@@ -204,7 +206,9 @@ impl<'a> Optimiser<'a, '_> {
     fn may_inline(&mut self, closure: Closure<'a>, call: Call<'a>) -> Option<&'a Inlining<'a>> {
         let outer = call.env.inlining;
         let mut active = std::iter::successors(outer, |inlining| inlining.outer);
-        if active.clone().any(|inlining| std::ptr::eq(inlining.lambda, closure.term)) {
+        if active.clone().count() >= DEEPEST
+            || active.clone().any(|inlining| std::ptr::eq(inlining.lambda, closure.term))
+        {
             return None;
         }
         let has_lambda = call.operands.iter().any(|term| matches!(term.form, Core::Lambda(_)));
