@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut frontend = Frontend::new(landin_machine::library::builtins(style), style);
     frontend.read_file = Rc::new(|_| Err(ErrorKind::NotFound.into()));
     let source = frontend.sources.add("fuzz.scm", text.into());
-    let Ok(mut program) = frontend.program(source, text.len() % 3 == 0) else { return };
+    let Ok(mut program) = frontend.program(source, text.len().is_multiple_of(3)) else { return };
     let arena = Bump::new();
     loop {
         match frontend.next_unit(&mut program, &Builder::new(&arena)) {
