@@ -2,7 +2,7 @@
 
 use crate::control::{Continuation, Next};
 use crate::fault::{Cause, Fault, Limit};
-use crate::heap::{Kind, Value};
+use crate::heap::{Kind, Signature, Value};
 use crate::primitives::make_error;
 use crate::printer::abbreviated;
 use crate::runtime::Runtime;
@@ -58,15 +58,14 @@ pub struct Site {
 
 /// The calls that wait for a continuation in CPS, innermost first: each closure made for a
 /// continuation holds the next among its captured values.
-pub fn sites_in_cps(values: impl IntoIterator<Item = Value>) -> impl Iterator<Item = Site> {
+pub fn waiting_in_cps<'h>(
+    values: impl IntoIterator<Item = Value>,
+) -> impl Iterator<Item = &'h Signature> {
     let is_continuation =
         |value: &Value| value.signature().is_some_and(|s| s.origin == Origin::Continuation);
     let first = values.into_iter().filter(is_continuation).last();
     let next = move |k: &Value| k.as_object(Kind::Closure)?.iter().find(is_continuation);
-    let signatures = std::iter::successors(first, next).filter_map(Value::signature);
-    signatures
-        .take(FRAMES_SEARCHED)
-        .map(|signature| Site { span: signature.span, within: signature.name })
+    std::iter::successors(first, next).filter_map(Value::signature).take(FRAMES_SEARCHED)
 }
 
 /// Where a fault happened. Make it before changing the machine's state.

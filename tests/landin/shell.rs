@@ -63,9 +63,28 @@ calls that led here, innermost first:
   … that call 4 more times
   <stdin>:5:10
 ";
-    for way in all_ways().into_iter().filter(|way| !way.contains(&"naive")) {
+    for way in all_ways() {
         let ran = piped(&[&way[..], &["-"]].concat(), text);
         assert_eq!((ran.status, &*ran.out, &*ran.err), (Some(1), "before", report), "{way:?}");
+    }
+}
+
+#[test]
+fn inlining_neither_drops_nor_repeats_a_call_that_waits() {
+    for body in [
+        "(if (null? l) l (cons (inverse (car l)) (all (cdr l))))",
+        "(for-each (lambda (x) (+ 1 ((car (list inverse)) x))) l) 1",
+        "(cons 1 (map (lambda (x) (+ 1 (inverse x))) l))",
+        "(cons 1 (let more ((l l)) (if (null? l) l (cons (inverse (car l)) (more (cdr l))))))",
+    ] {
+        let text = format!(
+            "(define (inverse x) (/ 1 x))\n(define (all l) {body})\n(display (all '(1 2 3 4 0)))"
+        );
+        let expected = piped(&["--machine", "cek", "-"], &text);
+        expected.assert_fails(1, &["1:21 in inverse", "3:10"]);
+        for way in all_ways() {
+            assert_eq!(piped(&[&way[..], &["-"]].concat(), &text).err, expected.err, "{way:?}");
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::Cek;
 use super::code::{Expression, Node, node_of};
 use crate::control::Next;
 use crate::fault::Fault;
-use crate::stop::{FRAMES_SEARCHED, Site, Stop, sites_in_cps};
+use crate::stop::{FRAMES_SEARCHED, Site, Stop, waiting_in_cps};
 use landin_frontend::cps::Style;
 
 impl<O> Cek<O> {
@@ -15,7 +15,8 @@ impl<O> Cek<O> {
             Style::Direct => self.rt.trace(here, last_call, self.waiting_calls()),
             _ => {
                 // A call that fails has made its own continuation already.
-                let sites = sites_in_cps(self.env.iter().copied());
+                let sites = waiting_in_cps(self.env.iter().copied())
+                    .map(|signature| Site { span: signature.span, within: signature.name });
                 self.rt.trace(here, last_call, sites.skip_while(|site| site.span == here.span))
             }
         };

@@ -2,11 +2,11 @@
 
 use super::Secd;
 use super::dispatch::Pc;
-use super::notes::{Whence, note_at, note_before};
+use super::notes::{Whence, note_at, note_before, places_of};
 use super::stack::Frame;
 use crate::control::Next;
 use crate::fault::Fault;
-use crate::stop::{FRAMES_SEARCHED, Site, Stop, sites_in_cps};
+use crate::stop::{FRAMES_SEARCHED, Stop, waiting_in_cps};
 use landin_frontend::cps::Style;
 
 impl Secd {
@@ -30,28 +30,43 @@ impl Secd {
         let places =
             |pc| note_at(heap, pc).into_iter().flat_map(|(notes, note)| notes.places(note));
         let last_call = places(self.last_call).next().map(|whence| whence.site);
-        let mut running = pc.into_iter().flat_map(places);
-        let here = running.next().unwrap_or(Whence::NOWHERE).site;
+        let running: Vec<_> = pc.into_iter().flat_map(places).collect();
+        let here = running.first().copied().unwrap_or(Whence::NOWHERE);
 
         let frames = self.k.all_frames().take(FRAMES_SEARCHED);
         let notes = frames.filter_map(|frame| note_before(heap, Pc::from_value(frame.get(0))));
-        let waiting = running.chain(notes.flat_map(|(notes, note)| notes.places(note)));
-        // The recursion of an inlined library procedure counts as one call.
-        let mut previous = here.span;
-        let is_new = move |whence: &Whence| {
-            std::mem::replace(&mut previous, whence.site.span) != whence.site.span
-                || !whence.is_library
-        };
-        let waiting = waiting.filter(is_new).map(|whence| whence.site);
+        let in_frames = notes.flat_map(|(notes, note)| notes.places(note));
+        let is_cps = self.rt.options.style != Style::Direct;
+        let continuations = is_cps.then(|| waiting_in_cps(suspects)).into_iter().flatten();
+        let in_closures = continuations.filter_map(|signature| places_of(heap, signature));
+        let in_closures = without_repeats(&running, in_closures);
+        let waiting = running.iter().copied().skip(1).chain(in_frames).chain(in_closures);
 
-        let trace = match self.rt.options.style {
-            Style::Direct => self.rt.trace(here, last_call, waiting),
-            _ => {
-                let is_here = |site: &Site| site.span == here.span;
-                let sites = waiting.chain(sites_in_cps(suspects).skip_while(is_here));
-                self.rt.trace(here, last_call, sites)
-            }
+        // The recursion of an inlined library procedure counts as one call.
+        let mut previous = here;
+        let is_new = move |whence: &Whence| {
+            let previous = std::mem::replace(&mut previous, *whence);
+            previous.site.span != whence.site.span || !(previous.is_library || whence.is_library)
         };
+        let trace = self.rt.trace(here.site, last_call, waiting.filter(is_new).map(|w| w.site));
         self.rt.recover(fault, trace, &mut self.k)
     }
+}
+
+/// A continuation that was made in an inlined call names that call too. The call's own continuation
+/// may have been inlined with it, or may come next; then it is left out. So is one that the running
+/// code has made for the call that failed.
+fn without_repeats(
+    running: &[Whence],
+    continuations: impl Iterator<Item = Vec<Whence>>,
+) -> impl Iterator<Item = Whence> {
+    let spans = |places: &[Whence]| places.iter().map(|w| w.site.span).collect::<Vec<_>>();
+    let mut named = spans(running);
+    let is_new = move |places: &Vec<Whence>| {
+        let own = spans(places);
+        let is_named = named.ends_with(&own);
+        named = own[1..].to_vec();
+        !is_named
+    };
+    continuations.filter(is_new).flatten()
 }

@@ -50,6 +50,8 @@ pub struct Notes {
     pub start: usize,
     pub notes: Vec<Note>,
     pub sites: Vec<Whence>,
+    /// The offset and the site of each function, in order.
+    pub functions: Vec<(u32, SiteId)>,
     /// Empty unless [`Options::listing`](crate::options::Options::listing) is set.
     pub procedures: Vec<Procedure>,
 }
@@ -69,8 +71,12 @@ pub struct Procedure {
 impl Notes {
     /// Where the instruction is, and then the calls that it was inlined for.
     pub fn places(&self, note: &Note) -> impl Iterator<Item = Whence> + use<'_> {
+        self.outwards(note.site)
+    }
+
+    fn outwards(&self, site: SiteId) -> impl Iterator<Item = Whence> + use<'_> {
         let outer = |whence: &Whence| whence.caller.map(|caller| self.sites[caller as usize]);
-        std::iter::successors(Some(self.sites[note.site as usize]), outer)
+        std::iter::successors(Some(self.sites[site as usize]), outer)
     }
 
     /// The listing that a note belongs to, and its line there.
@@ -101,6 +107,15 @@ pub fn note_at(heap: &Heap, pc: Pc) -> Option<(&Notes, &Note)> {
 /// The note on the call that returns to this address.
 pub fn note_before(heap: &Heap, address: Pc) -> Option<(&Notes, &Note)> {
     note_around(heap, address.address() - 1)
+}
+
+/// Where a function is, and then the calls that the code around it was inlined for.
+pub fn places_of(heap: &Heap, signature: &Signature) -> Option<Vec<Whence>> {
+    let address = std::ptr::from_ref(signature).addr();
+    let notes = notes_around(heap, address)?;
+    let offset = (address - notes.start) as u32;
+    let index = notes.functions.binary_search_by_key(&offset, |function| function.0).ok()?;
+    Some(notes.outwards(notes.functions[index].1).collect())
 }
 
 /// The listings of all the functions that were loaded together with a closure.

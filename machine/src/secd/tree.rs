@@ -46,6 +46,11 @@ pub enum Form<'t> {
 #[derive(Clone, Copy)]
 pub struct Function<'t> {
     pub signature: Signature,
+    pub site: SiteId,
+    /// The function whose code makes it.
+    pub maker: FunctionId,
+    /// In CPS: it is a continuation, or a loop whose continuation is bound outside it.
+    pub continues_maker: bool,
     /// The list of extra arguments, if there is one, comes last.
     pub params: &'t [Variable],
     pub body: Node<'t>,

@@ -68,10 +68,12 @@ pub fn assemble(rt: &mut Runtime, program: Program, listings: &[Listing]) -> Vec
     let names = program.functions.iter().map(|function| function.signature.name);
     let names: FxHashSet<_> = names.chain(program.sites.iter().map(|w| w.site.within)).collect();
     names.into_iter().for_each(|name| _ = asm.place(Source::Constant(name)));
+    let place = |id: FunctionId| (asm.functions[id] as u32, program.functions[id].site);
+    let functions: Vec<_> = listings.iter().map(|listing| place(listing.function)).collect();
     let Assembler { mut code, start, .. } = asm;
-    code.notes_bytes = size_of_val(&notes[..]) + size_of_val(&program.sites[..]);
-    code.notes =
-        Some(Box::new(Notes { start: start.addr(), notes, sites: program.sites, procedures }));
+    let sites = program.sites;
+    code.notes_bytes = size_of_val(&*notes) + size_of_val(&*sites) + size_of_val(&*functions);
+    code.notes = Some(Box::new(Notes { start: start.addr(), notes, sites, functions, procedures }));
     rt.heap.install(code);
 
     let lines = listings.iter().flat_map(|listing| &listing.lines);

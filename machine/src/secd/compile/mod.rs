@@ -14,10 +14,9 @@ mod tidy;
 pub use assemble::Assembler;
 pub use ops::{Move, Source, Target};
 
-use super::tree::Program;
+use super::tree::{FunctionId, Program};
 use crate::heap::Value;
 use crate::runtime::Runtime;
-use landin_frontend::core::Origin;
 
 /// Gives the closure of each of the program's entries.
 pub fn compile(rt: &mut Runtime, mut program: Program) -> Vec<Value> {
@@ -26,15 +25,22 @@ pub fn compile(rt: &mut Runtime, mut program: Program) -> Vec<Value> {
     let functions = (0..program.functions.len()).filter(|&id| analysis.is_reached[id]);
     let mut listings: Vec<_> = functions.map(|id| generator.function(id)).collect();
     listings.iter_mut().for_each(tidy::tidy);
-
-    // A closure that was made in an inlined call may run long after that call has ended.
-    let host = |site: usize| analysis.host[program.site_functions[site]];
-    for (index, whence) in program.sites.iter_mut().enumerate().skip(1) {
-        let is_continuation =
-            program.functions[host(index)].signature.origin == Origin::Continuation;
-        whence
-            .caller
-            .take_if(|&mut caller| host(caller as usize) != host(index) && !is_continuation);
-    }
+    forget_ended_calls(&mut program, &analysis);
     assemble::assemble(rt, program, &listings)
+}
+
+/// A closure that was made in an inlined call may run long after that call has ended, so its sites
+/// must not name it. Only a function with the continuation of its maker runs inside the same calls.
+fn forget_ended_calls(program: &mut Program, analysis: &analysis::Analysis) {
+    // A maker comes before what it makes.
+    let mut procedures: Vec<FunctionId> = Vec::new();
+    for (id, function) in program.functions.iter().enumerate() {
+        let is_part = function.continues_maker
+            || (analysis.is_label[id] && !function.signature.takes_continuation);
+        procedures.push(if is_part { procedures[function.maker] } else { id });
+    }
+    let procedure = |site: usize| procedures[program.site_functions[site]];
+    for (index, whence) in program.sites.iter_mut().enumerate().skip(1) {
+        whence.caller.take_if(|&mut caller| procedure(caller as usize) != procedure(index));
+    }
 }

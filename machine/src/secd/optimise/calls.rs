@@ -197,6 +197,9 @@ impl<'a> Optimiser<'a, '_> {
         self.meanings.insert(key, Meaning::Looping(variable, invariant));
         let function = self.function(closure, invariant, Some(call.site));
         self.meanings.insert(key, Meaning::Loop(closure, invariant));
+        let made = &mut self.program.functions[function];
+        made.maker = call.env.function;
+        made.continues_maker |= made.signature.takes_continuation && has_bit(invariant, 0);
         let start = Form::KnownCall(self.local(variable), self.arena.alloc_slice_copy(&varying));
         let bindings = self.arena.alloc([(variable, function)]);
         let whole = self.node(Form::Letrec(bindings, self.node(start, call.site)), call.site);

@@ -300,10 +300,20 @@ impl<'a> Optimiser<'a, '_> {
     }
 
     fn reserve_function(&mut self, closure: Closure<'a>, is_top_level: bool) -> FunctionId {
-        let signature = Signature::of(closure.lambda(), closure.term.span, self.name(closure));
+        let (id, within) = (self.program.functions.len(), self.name(closure));
+        let signature = Signature::of(closure.lambda(), closure.term.span, within);
+        let site = self.site(closure.term, &Env { function: id, within, ..*closure.env });
         let body = self.literal(Value::UNSPECIFIED);
-        self.program.functions.push(Function { signature, params: &[], body, is_top_level });
-        self.program.functions.len() - 1
+        self.program.functions.push(Function {
+            signature,
+            site,
+            maker: closure.env.function,
+            continues_maker: signature.origin == Origin::Continuation && !is_top_level,
+            params: &[],
+            body,
+            is_top_level,
+        });
+        id
     }
 
     /// Translates a lambda, without the parameters in `omitted`, which have their meanings already.
