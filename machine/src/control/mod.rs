@@ -181,11 +181,15 @@ impl Continuation {
     pub fn resume(&mut self, heap: &mut Heap, k: Object, value: Value) -> Step {
         match k.kind() {
             Kind::Slice => self.compose(heap, k, value),
-            _ => {
-                let segment = Segment { frames: k.get(1), length: k.get(2).to_count() };
-                Ok(self.jump(heap, segment, Link::of(k.get(3)), value))
-            }
+            _ => Ok(self.throw(heap, k, value)),
         }
+    }
+
+    /// Calls what `call/cc` captured.
+    #[inline(always)]
+    pub fn throw(&mut self, heap: &mut Heap, k: Object, value: Value) -> Next {
+        let link = Link::of(k.get(3));
+        self.jump(heap, Segment { frames: k.get(1), length: k.get(2).to_count() }, link, value)
     }
 
     /// Returns a value when [`Continuation::pop`] has found the top segment empty.

@@ -60,8 +60,8 @@ impl Continuation {
     #[inline(always)]
     pub fn pop(&mut self, heap: &mut Heap) -> Option<Object> {
         loop {
-            if let Some(frame) = self.frames.as_object(Kind::Frame) {
-                (self.frames, self.length) = (frame.get(1), self.length - 1);
+            if let Some((frame, next)) = self.at_hand() {
+                self.go_past(next);
                 return Some(frame);
             }
             (self.frames, self.below) = match self.frames.as_pair() {
@@ -70,6 +70,19 @@ impl Continuation {
                 None => (self.below, Value::NIL),
             };
         }
+    }
+
+    /// The innermost frame and its `next`, unless a pair of segments must be taken apart first.
+    #[inline(always)]
+    pub fn at_hand(&self) -> Option<(Object, Value)> {
+        let frame = self.frames.as_object(Kind::Frame)?;
+        Some((frame, frame.try_get(1)?))
+    }
+
+    /// Pops the frame that is [at hand](Continuation::at_hand).
+    #[inline(always)]
+    pub fn go_past(&mut self, next: Value) {
+        (self.frames, self.length) = (next, self.length - 1);
     }
 
     /// Forgets the frames of the top segment.

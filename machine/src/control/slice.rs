@@ -64,7 +64,7 @@ impl Continuation {
     }
 
     #[inline(always)]
-    pub(super) fn compose(&mut self, heap: &mut Heap, slice: Object, value: Value) -> Step {
+    pub fn compose(&mut self, heap: &mut Heap, slice: Object, value: Value) -> Step {
         let (tag, how) = (slice.get(1), slice.get(2).to_count() & 3);
         if how == Reinstate::Replacing as usize {
             return self.replace(heap, slice, value);

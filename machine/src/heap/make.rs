@@ -71,6 +71,32 @@ impl Heap {
         Object(at)
     }
 
+    /// As [`Heap::headed_object`], with the fields from an iterator.
+    ///
+    /// # Safety
+    /// The kind is not raw, and there are exactly `length` fields.
+    #[inline(always)]
+    pub unsafe fn object_of<const N: usize>(
+        &mut self,
+        kind: Kind,
+        head: [Value; N],
+        length: usize,
+        fields: impl Iterator<Item = Value>,
+    ) -> Object {
+        let at = self.allocate(1 + N + length);
+        // SAFETY: the header and all the fields were just allocated.
+        unsafe {
+            at.write(Value(Header::new(kind, N + length).0));
+            at.add(1).cast::<[Value; N]>().write(head);
+            let end = fields.fold(at.add(1 + N), |field, value| {
+                field.write(value);
+                field.add(1)
+            });
+            debug_assert!(!kind.is_raw() && end == at.add(1 + N + length));
+        }
+        Object(at)
+    }
+
     /// As [`Heap::object_with`], as a value.
     #[inline(always)]
     pub fn make_with(

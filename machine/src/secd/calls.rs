@@ -5,7 +5,7 @@ use super::Secd;
 use super::dispatch::Pc;
 use super::stack::{ARGUMENTS, Frame, PROCEDURE};
 use crate::control::{Next, Step};
-use crate::heap::{Kind, Value};
+use crate::heap::{Kind, Object, Value};
 use crate::primitives::{cannot_call, expect};
 use crate::stop::Stop;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -16,6 +16,30 @@ type Entry = ControlFlow<Pc, Step>;
 /// Calls the procedure in a frame that has been laid out for it.
 #[inline(never)]
 pub fn irregular(count: usize, frame: Frame, vm: &mut Secd) -> Pc {
+    match frame.get(PROCEDURE).as_procedure().filter(|_| count == 1) {
+        Some(k) if k.kind() == Kind::Slice => call_slice(k, frame, vm),
+        Some(k) if k.kind() == Kind::Continuation => call_continuation(k, frame, vm),
+        _ => call_anything(count, frame, vm),
+    }
+}
+
+// Apart, each of these needs few registers, and keeps its values out of memory.
+
+#[inline(never)]
+fn call_slice(k: Object, frame: Frame, vm: &mut Secd) -> Pc {
+    vm.flush(frame);
+    let step = vm.k.compose(&mut vm.rt.heap, k, frame.get(ARGUMENTS));
+    vm.follow(Continue(step))
+}
+
+#[inline(never)]
+fn call_continuation(k: Object, frame: Frame, vm: &mut Secd) -> Pc {
+    let next = vm.k.throw(&mut vm.rt.heap, k, frame.get(ARGUMENTS));
+    vm.follow(Continue(Ok(next)))
+}
+
+#[inline(never)]
+fn call_anything(count: usize, frame: Frame, vm: &mut Secd) -> Pc {
     let entry = vm.enter(frame, count);
     vm.follow(entry)
 }
@@ -24,7 +48,7 @@ impl Secd {
     /// Does what a rule of [`control`](crate::control) has asked for. The stack is empty.
     #[inline(always)]
     pub(super) fn follow(&mut self, entry: Entry) -> Pc {
-        // The two commonest cases need no loop.
+        // The commonest cases need no loop.
         match entry {
             Break(pc) => return pc,
             Continue(Ok(Next::Return(value))) => {
@@ -37,6 +61,13 @@ impl Secd {
                 if let Some(signature) = procedure.signature().filter(|s| s.exactly == 1) {
                     self.watch.lose_track();
                     self.frame = self.frame_for(procedure, &[argument]);
+                    return Pc::entry(signature);
+                }
+            }
+            Continue(Ok(Next::Force(thunk))) => {
+                if let Some(signature) = thunk.signature().filter(|s| s.exactly == 0) {
+                    self.watch.lose_track();
+                    self.frame = self.frame_for(thunk, &[]);
                     return Pc::entry(signature);
                 }
             }

@@ -20,9 +20,10 @@
 use super::Secd;
 use super::dispatch::{Encoded, Here, Instruction, Pc};
 use super::notes::{TRACKED_SLOTS, note_at};
-use crate::control::Next;
 use crate::fault::Limit;
 use crate::heap::{Kind, Object, Value};
+use std::num::NonZero;
+use std::ops::ControlFlow::Continue;
 
 /// The slots of a frame: the return address and later the result, the closure, the arguments.
 pub const RESULT: u32 = 0;
@@ -109,6 +110,26 @@ impl Frame {
         (address, Frame(self.0.wrapping_sub(ReturnPoint::before(address).base as usize)))
     }
 
+    /// Fills the tracked slots from a frame in the heap, and returns a value to it.
+    #[inline(always)]
+    fn restore(self, saved: Object, value: Value) -> Pc {
+        let address = return_address(saved);
+        let point = ReturnPoint::before(address);
+        for (index, slot) in point.tracked_slots().enumerate() {
+            // SAFETY: `save` gave it a field for each.
+            self.set(slot, unsafe { saved.get_unchecked(2 + index) });
+        }
+        self.set(point.base, value);
+        address
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn restore_wide(self, saved: Object) {
+        let slots = ReturnPoint::before(return_address(saved)).saved_slots();
+        slots.zip(saved.iter().skip(2)).for_each(|(slot, value)| self.set(slot, value))
+    }
+
     /// The frames that wait on the stack, innermost first.
     pub fn callers(self) -> impl Iterator<Item = (Pc, Frame)> {
         let all = std::iter::successors(Some(self.caller()), |(_, frame)| Some(frame.caller()));
@@ -138,23 +159,26 @@ impl ReturnPoint {
         unsafe { &*(address.address() as *const ReturnPoint).sub(1) }
     }
 
-    /// The slots to keep, in order, and then ones that do not exist.
-    #[inline(always)]
-    fn slots(&self) -> impl FnMut() -> u32 + use<> {
-        let (mut live, mut untracked) = (self.live, TRACKED_SLOTS - 1);
-        move || {
-            if live == 0 {
-                untracked += 1;
-                return untracked;
-            }
-            let slot = live.trailing_zeros();
-            live &= live - 1;
-            slot
-        }
+    /// The slots to keep, in order.
+    pub fn saved_slots(&self) -> impl Iterator<Item = u32> + use<> {
+        self.tracked_slots().chain(TRACKED_SLOTS..self.base)
     }
 
-    pub fn saved_slots(&self) -> impl Iterator<Item = u32> + use<> {
-        std::iter::repeat_with(self.slots()).take(self.saved as usize)
+    /// All the saved slots of a frame that is not wide. The loop has no count, so the compiler does
+    /// not unroll it, which would cost more than the one or two turns that it usually takes.
+    #[inline(always)]
+    fn tracked_slots(&self) -> impl Iterator<Item = u32> + use<> {
+        let mut live = self.live;
+        std::iter::from_fn(move || {
+            let slot = NonZero::new(live)?.trailing_zeros();
+            live &= live - 1;
+            Some(slot)
+        })
+    }
+
+    #[inline(always)]
+    fn is_wide(&self) -> bool {
+        self.base > TRACKED_SLOTS
     }
 }
 
@@ -163,13 +187,35 @@ impl ReturnPoint {
 pub struct Underflow;
 
 impl Instruction for Underflow {
-    fn slowly(&self, here: Here<Self>) -> Pc {
-        let (vm, value) = (here.vm, here.frame.get(RESULT));
-        match vm.k.pop(&mut vm.rt.heap) {
-            Some(frame) => vm.reinstate(frame, value),
-            None => vm.proceed(Ok(Next::Return(value))),
+    #[inline(always)]
+    fn quickly(&self, here: Here<Self>) -> Pc {
+        match here.vm.k.at_hand() {
+            Some((saved, next)) if !ReturnPoint::before(return_address(saved)).is_wide() => {
+                here.vm.k.go_past(next);
+                let frame = here.frame;
+                let value = frame.get(RESULT);
+                frame.set(RESULT, here.pc.to_value());
+                here.go(frame.restore(saved, value), frame)
+            }
+            _ => here.slowly(),
         }
     }
+
+    #[inline(always)]
+    fn slowly(&self, here: Here<Self>) -> Pc {
+        let (vm, value) = (here.vm, here.frame.get(RESULT));
+        if let Some(frame) = vm.k.pop(&mut vm.rt.heap) {
+            return vm.reinstate(frame, value);
+        }
+        let step = vm.k.return_to_link(&mut vm.rt.heap, value);
+        vm.follow(Continue(step))
+    }
+}
+
+#[inline(always)]
+fn return_address(saved: Object) -> Pc {
+    // SAFETY: this machine's frames all come from `save`, which puts that first.
+    Pc::from_value(unsafe { saved.get_unchecked(0) })
 }
 
 #[inline(always)]
@@ -215,20 +261,31 @@ impl Secd {
     #[inline(always)]
     fn save(&mut self, address: Pc, frame: Frame) -> Object {
         let point = ReturnPoint::before(address);
-        let (head, mut slot) = ([address.to_value(), self.k.top()], point.slots());
-        self.rt.heap.headed_object(Kind::Frame, head, point.saved as usize, |_| frame.get(slot()))
+        if point.is_wide() {
+            return self.save_wide(address, frame);
+        }
+        let head = [address.to_value(), self.k.top()];
+        let values = point.tracked_slots().map(|slot| frame.get(slot));
+        // SAFETY: `saved` counts those slots.
+        unsafe { self.rt.heap.object_of(Kind::Frame, head, point.saved as usize, values) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn save_wide(&mut self, address: Pc, frame: Frame) -> Object {
+        let values = ReturnPoint::before(address).saved_slots().map(|slot| frame.get(slot));
+        let fields: Vec<_> = [address.to_value(), self.k.top()].into_iter().chain(values).collect();
+        self.rt.heap.object_with(Kind::Frame, fields.len(), |index| fields[index])
     }
 
     /// Copies a frame from the heap to the empty stack, and returns a value to it.
     #[inline(always)]
     pub(super) fn reinstate(&mut self, saved: Object, value: Value) -> Pc {
-        let (frame, address) = (self.empty_stack(), Pc::from_value(saved.get(0)));
-        let point = ReturnPoint::before(address);
-        let mut slot = point.slots();
-        saved.iter().skip(2).for_each(|value| frame.set(slot(), value));
-        frame.set(point.base, value);
-        self.frame = frame;
-        address
+        self.frame = self.empty_stack();
+        if ReturnPoint::before(return_address(saved)).is_wide() {
+            self.frame.restore_wide(saved);
+        }
+        self.frame.restore(saved, value)
     }
 
     /// The safe point. The instruction at `pc` has done nothing yet, and will start again.

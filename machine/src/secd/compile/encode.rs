@@ -6,7 +6,9 @@ use super::ops::{Callee, Line, Move, Op, Source, Target};
 use crate::heap::Value;
 use crate::secd::dispatch::Pc;
 use crate::secd::instructions::calls::{Call, Go, Link, ManyMoves, Moves, Tail};
-use crate::secd::instructions::general::{Apply, Compute, Perform, Query, Spread, Store, Unpack};
+use crate::secd::instructions::general::{
+    Apply, COMMON, Compute, Perform, Query, Spread, Store, Unpack,
+};
 use crate::secd::instructions::inlined::form_for;
 use crate::secd::instructions::operands::{Any, Operand};
 use crate::secd::stack::ReturnPoint;
@@ -26,6 +28,19 @@ macro_rules! with_moves {
                 let $moves = ManyMoves { moves: $asm.keep($moves), scratch: $line.size };
                 $body
             }
+        }
+    };
+}
+
+/// Evaluates `$body` with a number, which is one of those listed, as a constant.
+macro_rules! with_constant {
+    ($name:ident = $number:expr, $($each:literal)* => $body:expr) => {
+        match $number {
+            $($each => {
+                const $name: usize = $each;
+                $body
+            })*
+            _ => unreachable!("there is a handler for each"),
         }
     };
 }
@@ -61,15 +76,9 @@ impl Assembler<'_> {
             }
             Op::Store { place, from, assigns } => self.put(Store { place, from, assigns }),
             Op::Unpack { first, count } => {
-                macro_rules! one_of {
-                    ($($count:literal)*) => {
-                        match count {
-                            $($count => self.put(Unpack::<$count> { first }),)*
-                            _ => unreachable!("larger closures are not unpacked"),
-                        }
-                    };
-                }
-                one_of!(1 2 3 4 5 6 7 8 9 10 11 12)
+                with_constant!(N = count, 1 2 3 4 5 6 7 8 9 10 11 12 => {
+                    self.put(Unpack::<N> { first })
+                })
             }
             Op::Jump { ref moves, label } => {
                 let (code, link) = (self.label(label), Tail);
@@ -97,7 +106,10 @@ impl Assembler<'_> {
             }
             Op::Perform { operator, ref operands, captures, .. } => {
                 let operands = self.three(operands);
-                self.put(Perform { operands, operator, captures, blames, link })
+                let which = COMMON.iter().position(|&common| common == operator);
+                with_constant!(WHICH = which.unwrap_or(COMMON.len()), 0 1 2 3 4 5 6 => {
+                    self.put(Perform::<_, WHICH> { operands, operator, captures, blames, link })
+                })
             }
             _ => unreachable!("it is a call"),
         }

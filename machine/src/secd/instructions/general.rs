@@ -175,10 +175,21 @@ impl Instruction for Query {
     }
 }
 
+/// Each of these has a handler that holds its rule alone.
+pub const COMMON: [Control; 6] = [
+    Control::Prompt,
+    Control::Shift,
+    Control::Control,
+    Control::Shift0,
+    Control::Control0,
+    Control::CallCC,
+];
+
 /// Any other control operator. If it `captures` nothing, the frames that it leaves are not saved.
+/// `WHICH` is its index in [`COMMON`], or is past the end.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Perform<L> {
+pub struct Perform<L, const WHICH: usize> {
     pub operands: [Any; 3],
     pub operator: Control,
     pub captures: bool,
@@ -186,11 +197,13 @@ pub struct Perform<L> {
     pub link: L,
 }
 
-impl<L: Link> Instruction for Perform<L> {
+impl<L: Link, const WHICH: usize> Instruction for Perform<L, WHICH> {
+    #[inline(always)]
     fn slowly(&self, here: Here<Self>) -> Pc {
         if here.must_pause() {
             return here.vm.pause(here.pc, here.frame);
         }
+        let operator = COMMON.get(WHICH).copied().unwrap_or(self.operator);
         let operands = self.operands.map(|operand| operand.get(here.frame));
         let (frame, vm) = (self.link.open(here.frame, here.after()), here.vm);
         if self.blames {
@@ -201,16 +214,10 @@ impl<L: Link> Instruction for Perform<L> {
             vm.flush(frame);
         }
         let Secd { k, rt, .. } = vm;
-        let step = if Continuation::is_capture_and_leave(self.operator) {
-            k.capture_and_leave(
-                &mut rt.heap,
-                self.operator,
-                operands[0],
-                operands[1],
-                self.captures,
-            )
+        let step = if Continuation::is_capture_and_leave(operator) {
+            k.capture_and_leave(&mut rt.heap, operator, operands[0], operands[1], self.captures)
         } else {
-            k.perform(&mut rt.heap, self.operator, &operands)
+            k.perform(&mut rt.heap, operator, &operands)
         };
         vm.follow(Continue(step))
     }
