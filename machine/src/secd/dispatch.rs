@@ -17,7 +17,7 @@ use super::stack::Frame;
 use crate::heap::{Heap, Signature, Value};
 use std::marker::PhantomData;
 
-type Handler = unsafe fn(Pc, Frame, &mut Secd) -> Pc;
+type Handler = unsafe fn(Pc, Frame, &mut Secd, Value) -> Pc;
 
 /// The address of an instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub trait Instruction: Copy {
     #[inline(always)]
     fn quickly(&self, here: Here<Self>) -> Pc {
         // SAFETY: a `Here<Self>` is made only at an instruction of this type.
-        unsafe { slowly::<Self>(here.pc, here.frame, here.vm) }
+        unsafe { slowly::<Self>(here.pc, here.frame, here.vm, here.last) }
     }
 
     /// The rest, from the start again. It ends in [`Here::leave`], or in one of the machine's rules.
@@ -86,6 +86,8 @@ pub struct Here<'m, I> {
     pub pc: Pc,
     pub frame: Frame,
     pub vm: &'m mut Secd,
+    /// A copy of the latest result, for an instruction that would else wait for it to reach its slot.
+    pub last: Value,
     instruction: PhantomData<I>,
 }
 
@@ -108,6 +110,11 @@ impl<I: Instruction> Here<'_, I> {
     }
 
     #[inline(always)]
+    pub fn with_result(self, last: Value) -> Self {
+        Here { last, ..self }
+    }
+
+    #[inline(always)]
     pub fn next(self) -> Pc {
         let (next, frame) = (self.after(), self.frame);
         self.go(next, frame)
@@ -117,7 +124,7 @@ impl<I: Instruction> Here<'_, I> {
     pub fn go(self, pc: Pc, frame: Frame) -> Pc {
         if cfg!(threaded) {
             // SAFETY: see the top of this file.
-            unsafe { (*pc.0.cast::<Handler>())(pc, frame, self.vm) }
+            unsafe { (*pc.0.cast::<Handler>())(pc, frame, self.vm, self.last) }
         } else {
             self.leave(pc, frame)
         }
@@ -126,33 +133,33 @@ impl<I: Instruction> Here<'_, I> {
     /// Goes on by way of the loop.
     #[inline(always)]
     pub fn leave(self, pc: Pc, frame: Frame) -> Pc {
-        self.vm.frame = frame;
+        (self.vm.frame, self.vm.last) = (frame, self.last);
         pc
     }
 
     #[inline(always)]
     pub fn slowly(self) -> Pc {
         // SAFETY: a `Here<I>` is made only at an instruction of type `I`.
-        unsafe { rarely::<I>(self.pc, self.frame, self.vm) }
+        unsafe { rarely::<I>(self.pc, self.frame, self.vm, self.last) }
     }
 }
 
 /// # Safety
 /// `pc` points to an `Encoded<I>`.
-unsafe fn quickly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
+unsafe fn quickly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd, last: Value) -> Pc {
     debug_assert!(vm.stack.has_room(frame, vm.rt.largest_frame) || vm.rt.heap.alarm.is_ringing());
     // SAFETY: the caller's promise.
     let instruction = unsafe { &(*pc.0.cast::<Encoded<I>>()).instruction };
-    instruction.quickly(Here { pc, frame, vm, instruction: PhantomData })
+    instruction.quickly(Here { pc, frame, vm, last, instruction: PhantomData })
 }
 
 /// # Safety
 /// As for [`quickly`].
 #[inline(never)]
-unsafe fn slowly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
+unsafe fn slowly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd, last: Value) -> Pc {
     // SAFETY: the caller's promise.
     let instruction = unsafe { &(*pc.0.cast::<Encoded<I>>()).instruction };
-    instruction.slowly(Here { pc, frame, vm, instruction: PhantomData })
+    instruction.slowly(Here { pc, frame, vm, last, instruction: PhantomData })
 }
 
 /// Keeps the way here off the straight path through an instruction.
@@ -161,14 +168,14 @@ unsafe fn slowly<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
 /// As for [`quickly`].
 #[cold]
 #[inline(never)]
-unsafe fn rarely<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd) -> Pc {
+unsafe fn rarely<I: Instruction>(pc: Pc, frame: Frame, vm: &mut Secd, last: Value) -> Pc {
     // SAFETY: the caller's promise.
-    unsafe { slowly::<I>(pc, frame, vm) }
+    unsafe { slowly::<I>(pc, frame, vm, last) }
 }
 
 pub fn run(vm: &mut Secd, mut pc: Pc) {
     while pc != Pc::HALT {
         // SAFETY: see the top of this file.
-        pc = unsafe { (*pc.0.cast::<Handler>())(pc, vm.frame, vm) };
+        pc = unsafe { (*pc.0.cast::<Handler>())(pc, vm.frame, vm, vm.last) };
     }
 }

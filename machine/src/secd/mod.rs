@@ -37,6 +37,8 @@ pub struct Secd {
     stack: Stack,
     /// The running frame. Instructions pass it to each other, and leave it here when they return.
     frame: Frame,
+    /// The same for the latest result.
+    last: Value,
     /// All that is under the bottom of the stack.
     k: Continuation,
     /// The latest call from the user's code that may have gone into the library.
@@ -53,6 +55,7 @@ impl Secd {
         Secd {
             k: Continuation::new(&mut rt),
             frame: stack.bottom(),
+            last: Value::ZERO,
             last_call: Pc::HALT,
             suspects: Vec::new(),
             watch: observe::Watch::default(),

@@ -36,6 +36,8 @@ pub struct Note {
     pub site: SiteId,
     pub size: u32,
     pub live: u64,
+    /// The slot that holds the latest result, or any slot if that is not known.
+    pub last: u32,
 }
 
 impl Note {

@@ -195,7 +195,7 @@ impl Instruction for Underflow {
                 let frame = here.frame;
                 let value = frame.get(RESULT);
                 frame.set(RESULT, here.pc.to_value());
-                here.go(frame.restore(saved, value), frame)
+                here.with_result(value).go(frame.restore(saved, value), frame)
             }
             _ => here.slowly(),
         }
@@ -281,7 +281,7 @@ impl Secd {
     /// Copies a frame from the heap to the empty stack, and returns a value to it.
     #[inline(always)]
     pub(super) fn reinstate(&mut self, saved: Object, value: Value) -> Pc {
-        self.frame = self.empty_stack();
+        (self.frame, self.last) = (self.empty_stack(), value);
         if ReturnPoint::before(return_address(saved)).is_wide() {
             self.frame.restore_wide(saved);
         }
@@ -293,7 +293,7 @@ impl Secd {
     #[inline(never)]
     pub(super) fn pause(&mut self, pc: Pc, frame: Frame) -> Pc {
         let (_, note) = note_at(&self.rt.heap, pc).expect("running code is alive");
-        let (size, live) = (note.size, note.live_slots());
+        let (size, live, last) = (note.size, note.live_slots(), note.last);
         let mut roots = self.k.roots().to_vec();
         roots.extend(live.clone().map(|slot| frame.get(slot)));
         self.flush(frame);
@@ -316,7 +316,7 @@ impl Secd {
         } else if self.rt.heap.alarm.take_interrupt() {
             self.fail(Limit::Interrupt.into(), pc, frame)
         } else {
-            self.frame = frame;
+            (self.frame, self.last) = (frame, frame.get(last));
             pc
         }
     }

@@ -4,6 +4,7 @@
 //! the address of every label.
 #![allow(unsafe_code)]
 
+use super::latest::latest_results;
 use super::liveness::live_slots;
 use super::ops::{Label, Listing, Names, Op, Source};
 use crate::heap::{Code, Heap, Kind, Place, Signature, Value};
@@ -29,6 +30,8 @@ pub struct Assembler<'p> {
     functions: Vec<usize>,
     /// The offsets of the labels of the function in hand.
     labels: Vec<usize>,
+    /// The slot that holds the latest result, before the line in hand.
+    pub last: Option<u32>,
     constants: FxHashMap<Value, Place>,
     closures: FxHashMap<FunctionId, Place>,
 }
@@ -45,6 +48,7 @@ pub fn assemble(rt: &mut Runtime, program: Program, listings: &[Listing]) -> Vec
         offset: 0,
         functions: vec![0; program.functions.len()],
         labels: Vec::new(),
+        last: None,
         constants: FxHashMap::default(),
         closures: FxHashMap::default(),
     };
@@ -98,7 +102,9 @@ impl Assembler<'_> {
         self.functions[listing.function] = self.offset;
         self.write(self.program.functions[listing.function].signature);
         let mut is_passed = vec![false; listing.labels];
-        for (line, live) in listing.lines.iter().zip(live.windows(2)) {
+        let lines = listing.lines.iter().zip(live.windows(2)).zip(latest_results(listing));
+        for ((line, live), last) in lines {
+            self.last = last;
             if let Op::Label(label) = line.op {
                 (self.labels[label], is_passed[label]) = (self.offset, true);
                 continue;
@@ -108,6 +114,7 @@ impl Assembler<'_> {
                 site: line.site,
                 size: line.size,
                 live: live[0],
+                last: last.unwrap_or_default(),
             });
             if is_observed {
                 self.put(Observe);

@@ -7,6 +7,7 @@ mod captures;
 mod closures;
 mod encode;
 mod generate;
+mod latest;
 mod liveness;
 mod ops;
 mod tidy;

@@ -57,7 +57,7 @@ impl Instruction for Compute {
 fn finish<I: Instruction>(here: Here<I>, to: u32, value: Value) -> Pc {
     let (next, frame) = (here.after(), here.frame);
     frame.set(to, value);
-    here.leave(next, frame)
+    here.with_result(value).leave(next, frame)
 }
 
 /// `to ← primitive(elements of list)`

@@ -19,19 +19,25 @@ pub trait Operation: Copy {
 }
 
 #[derive(Clone, Copy)]
-struct Inlined<Op, O, S> {
+struct Inlined<Op, O, S, const LAST: usize> {
     operands: O,
     sink: S,
     operation: PhantomData<Op>,
 }
 
-impl<Op: Operation, O: Operands, S: Sink> Instruction for Inlined<Op, O, S> {
+impl<Op: Operation, O: Operands, S: Sink, const LAST: usize> Instruction
+    for Inlined<Op, O, S, LAST>
+{
     #[inline(always)]
     fn quickly(&self, mut here: Here<Self>) -> Pc {
         if S::POLLS && here.must_pause() {
             return here.slowly();
         }
-        let arguments = self.operands.get(here.frame);
+        let mut arguments = self.operands.get(here.frame);
+        if let Some(argument) = arguments.as_mut().get_mut(LAST) {
+            debug_assert!(*argument == here.last);
+            *argument = here.last;
+        }
         match Op::quickly(here.heap(), arguments.as_ref()) {
             Some(value) => self.sink.deliver(value, here),
             None => here.slowly(),
@@ -43,7 +49,7 @@ impl<Op: Operation, O: Operands, S: Sink> Instruction for Inlined<Op, O, S> {
         match here.vm.call_primitive(Op::primitive(), arguments.as_ref(), here.pc, here.frame) {
             Ok(value) => {
                 let (pc, frame) = self.sink.take(value, here.after(), here.frame);
-                here.leave(pc, frame)
+                if S::KEEPS { here.with_result(value) } else { here }.leave(pc, frame)
             }
             Err(elsewhere) => elsewhere,
         }
@@ -58,25 +64,41 @@ pub struct Form {
 }
 
 pub fn encode<Op: Operation, O: Operands>(asm: &mut Assembler, sources: &[Source], target: Target) {
-    let (operands, operation) = (O::encode(sources, asm), PhantomData::<Op>);
+    let is_last = |index: usize| asm.last.is_some_and(|slot| sources[index] == Source::Slot(slot));
+    if const { O::SLOTS & 1 != 0 } && is_last(0) {
+        encode_with::<Op, O, 0>(asm, sources, target)
+    } else if const { O::SLOTS & 2 != 0 } && is_last(1) {
+        encode_with::<Op, O, 1>(asm, sources, target)
+    } else {
+        encode_with::<Op, O, { usize::MAX }>(asm, sources, target)
+    }
+}
+
+fn encode_with<Op: Operation, O: Operands, const LAST: usize>(
+    asm: &mut Assembler,
+    sources: &[Source],
+    target: Target,
+) {
+    let operands = O::encode(sources, asm);
+    macro_rules! put {
+        ($sink:expr) => {{
+            let sink = $sink;
+            asm.put(Inlined::<Op, _, _, LAST> { operands, sink, operation: PhantomData })
+        }};
+    }
     match target {
-        Target::Slot(slot) => asm.put(Inlined { operands, sink: To(slot), operation }),
-        Target::Return => asm.put(Inlined { operands, sink: Return, operation }),
-        Target::Branch(true, label) => {
-            asm.put(Inlined { operands, sink: Branch::<true>(asm.label(label)), operation })
-        }
-        Target::Branch(false, label) => {
-            asm.put(Inlined { operands, sink: Branch::<false>(asm.label(label)), operation })
-        }
+        Target::Slot(slot) => put!(To(slot)),
+        Target::Return => put!(Return),
+        Target::Branch(true, label) => put!(Branch::<true>(asm.label(label))),
+        Target::Branch(false, label) => put!(Branch::<false>(asm.label(label))),
+        // Constant, so that the other operations get no such handlers.
         Target::Repeat(sense, label) => {
-            let label = asm.label(label);
-            // Constant, so that the other operations get no such handlers.
             if const { !ends_loops(Op::NAME) } {
                 unreachable!("`can_repeat` said so");
             } else if sense {
-                asm.put(Inlined { operands, sink: Branch::<true, true>(label), operation })
+                put!(Branch::<true, true>(asm.label(label)))
             } else {
-                asm.put(Inlined { operands, sink: Branch::<false, true>(label), operation })
+                put!(Branch::<false, true>(asm.label(label)))
             }
         }
     }

@@ -23,6 +23,7 @@ impl Shape {
 }
 
 pub trait Operand: Copy {
+    const IS_SLOT: bool = false;
     /// The source fits the shape.
     fn encode(source: Source, assembler: &mut Assembler) -> Self;
     fn get(self, frame: Frame) -> Value;
@@ -32,6 +33,8 @@ pub trait Operand: Copy {
 pub struct Slot(u32);
 
 impl Operand for Slot {
+    const IS_SLOT: bool = true;
+
     fn encode(source: Source, _: &mut Assembler) -> Slot {
         let Source::Slot(slot) = source else { unreachable!("it fits") };
         Slot(slot)
@@ -102,7 +105,9 @@ impl Operand for Any {
 
 /// A tuple of operands.
 pub trait Operands: Copy {
-    type Values: AsRef<[Value]>;
+    /// A bit for each that is a slot.
+    const SLOTS: u32;
+    type Values: AsRef<[Value]> + AsMut<[Value]>;
     fn encode(sources: &[Source], assembler: &mut Assembler) -> Self;
     fn get(&self, frame: Frame) -> Self::Values;
 }
@@ -110,6 +115,7 @@ pub trait Operands: Copy {
 macro_rules! tuples {
     ($($count:literal: $($name:ident $index:tt)*;)*) => {$(
         impl<$($name: Operand),*> Operands for ($($name,)*) {
+            const SLOTS: u32 = $(($name::IS_SLOT as u32) << $index)|*;
             type Values = [Value; $count];
 
             fn encode(sources: &[Source], assembler: &mut Assembler) -> Self {
@@ -139,6 +145,8 @@ tuples! {
 /// What is done with a result.
 pub trait Sink: Copy {
     const POLLS: bool = false;
+    /// Whether the value ends up in a slot, and so becomes the latest result.
+    const KEEPS: bool = true;
 
     /// The instruction and the frame that come next.
     fn take(self, value: Value, next: Pc, frame: Frame) -> (Pc, Frame);
@@ -146,7 +154,7 @@ pub trait Sink: Copy {
     #[inline(always)]
     fn deliver<I: Instruction>(self, value: Value, here: Here<I>) -> Pc {
         let (pc, frame) = self.take(value, here.after(), here.frame);
-        here.go(pc, frame)
+        here.with_result(value).go(pc, frame)
     }
 }
 
@@ -179,6 +187,7 @@ pub struct Branch<const SENSE: bool, const POLLS: bool = false>(pub Pc);
 
 impl<const SENSE: bool, const POLLS: bool> Sink for Branch<SENSE, POLLS> {
     const POLLS: bool = POLLS;
+    const KEEPS: bool = false;
 
     #[inline(always)]
     fn take(self, value: Value, next: Pc, frame: Frame) -> (Pc, Frame) {
