@@ -80,6 +80,11 @@ impl Heap {
         self.symbols.name(symbol).expect("a symbol in use is marked")
     }
 
+    /// The name, for use while the heap changes.
+    pub fn shared_name(&self, symbol: Symbol) -> Rc<str> {
+        self.symbols.names[symbol.0 as usize].clone().expect("a symbol in use is marked")
+    }
+
     /// The name of a value that is a symbol.
     pub fn name_of(&self, value: Value) -> Option<&str> {
         value.as_symbol().map(|symbol| self.symbol_name(symbol))

@@ -72,6 +72,7 @@ impl Input {
 
 impl Ports {
     /// The buffer of an input port, after fetching until it `suffices` or there is no more.
+    #[inline(always)]
     pub fn input(
         &mut self,
         heap: &mut Heap,

@@ -102,11 +102,13 @@ impl Ports {
         value
     }
 
+    #[inline(always)]
     pub fn get(&mut self, value: Value) -> Option<&mut Port> {
         self.table[value.as_object(Kind::Port)?.get(0).to_count()].as_mut()
     }
 
     /// An open port of one sort. `is_textual` is `None` if either will do.
+    #[inline(always)]
     pub fn usable(
         &mut self,
         value: Value,
@@ -118,15 +120,11 @@ impl Ports {
         };
         match self.get(value).filter(is_right) {
             Some(port) if port.is_open => Ok(port),
-            Some(_) => Err(Fault::error("the port is closed", &[])),
-            None => {
-                let sort = is_textual.map_or("an", |t| if t { "a textual" } else { "a binary" });
-                let direction = if is_input { "input" } else { "output" };
-                Err(Fault::expected(&format!("{sort} {direction} port"), value))
-            }
+            port => Err(unusable(value, port.is_some(), is_input, is_textual)),
         }
     }
 
+    #[inline]
     pub fn write(
         &mut self,
         heap: &mut Heap,
@@ -139,7 +137,10 @@ impl Ports {
         if buffer.len() + bytes.len() > buffer.capacity() {
             heap.reserve(buffer.capacity().max(bytes.len()))?;
         }
-        buffer.extend_from_slice(bytes);
+        match *bytes {
+            [only] => buffer.push(only),
+            _ => buffer.extend_from_slice(bytes),
+        }
         let is_full = buffer.len() >= BUFFER;
         port.settle(heap);
         let is_due = match port.stream.as_ref().map(|(stream, _)| *stream) {
@@ -240,6 +241,16 @@ impl Port {
         bytes.clear();
         written.map_err(|error| (error, name.clone()))
     }
+}
+
+#[cold]
+fn unusable(value: Value, is_right: bool, is_input: bool, is_textual: Option<bool>) -> Fault {
+    if is_right {
+        return Fault::error("the port is closed", &[]);
+    }
+    let sort = is_textual.map_or("an", |t| if t { "a textual" } else { "a binary" });
+    let direction = if is_input { "input" } else { "output" };
+    Fault::expected(&format!("{sort} {direction} port"), value)
 }
 
 /// A reader such as `head` may stop when it has seen enough, so a closed pipe is no error.

@@ -59,7 +59,7 @@ pub const ALL: &[Primitive] = &[
     pure("symbol?", 1, |_, a| Ok(a[0].as_symbol().is_some().into())),
     at_least("symbol=?", 1, |_, a| bounds::chain(a, expect::symbol, |x, y| x == y)),
     fixed("symbol->string", 1, |rt, a| {
-        let name = rt.heap.symbol_name(expect::symbol(a[0])?).to_owned();
+        let name = rt.heap.shared_name(expect::symbol(a[0])?);
         make(&mut rt.heap, &name)
     }),
     fixed("string->symbol", 1, |rt, a| Ok(rt.heap.symbol(&expect::text(a[0])?))),

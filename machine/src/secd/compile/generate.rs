@@ -276,14 +276,14 @@ impl<'p, 't> Generator<'p, 't> {
         to: To,
     ) {
         let top = self.top;
-        let loads = instructions::loads_for(primitive, &operands);
-        for &index in loads.iter().flatten() {
+        let (form, loads) = instructions::form_for(primitive, &operands).unzip();
+        for index in loads.into_iter().flatten() {
             operands[index] = Source::Slot(self.load(operands[index]));
         }
         let op = |target| Op::Compute { primitive, operands, target };
-        match (loads, to) {
+        match (form, to) {
             (Some(_), To::Return) => self.emit(op(Target::Return)),
-            (Some(_), To::Test(yes, no)) => {
+            (Some(form), To::Test(yes, no)) if form.branches => {
                 self.emit(op(Target::Branch(false, no)));
                 self.go_to(yes)
             }

@@ -14,7 +14,7 @@ use std::ops::ControlFlow::Continue;
 impl Secd {
     /// A primitive may allocate much, so each call is a safe point. `Err` is where to go instead
     /// of using the result.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn call_primitive(
         &mut self,
         primitive: &Primitive,
@@ -39,6 +39,7 @@ pub struct Compute {
 }
 
 impl Instruction for Compute {
+    #[inline(always)]
     fn slowly(&self, here: Here<Self>) -> Pc {
         let frame = here.frame;
         self.operands
@@ -145,6 +146,7 @@ pub struct Apply<L> {
 }
 
 impl<L: Link> Instruction for Apply<L> {
+    #[inline(always)]
     fn slowly(&self, here: Here<Self>) -> Pc {
         if here.must_pause() {
             return here.vm.pause(here.pc, here.frame);
@@ -168,6 +170,7 @@ pub struct Query {
 }
 
 impl Instruction for Query {
+    #[inline(always)]
     fn slowly(&self, here: Here<Self>) -> Pc {
         let operands = self.operands.map(|operand| operand.get(here.frame));
         let value = here.vm.k.query(self.operator, &operands);

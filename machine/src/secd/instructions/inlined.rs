@@ -4,20 +4,24 @@ use super::operands::{Branch, Operands, Return, Shape, Sink, To};
 use super::operations::FORMS;
 use crate::heap::{Heap, Value};
 use crate::primitives::Primitive;
+use crate::secd::Secd;
 use crate::secd::compile::{Assembler, Source, Target};
 use crate::secd::dispatch::{Here, Instruction, Pc};
+use crate::secd::stack::Frame;
 use rustc_hash::FxHashMap;
 use std::marker::PhantomData;
 use std::sync::LazyLock;
 
 pub trait Operation: Copy {
     const NAME: &str;
+    const BRANCHES: bool;
     /// The primitive itself, which defines the result.
     fn primitive() -> &'static Primitive;
     /// `None`, with nothing changed, leaves the work to the primitive.
     fn quickly(heap: &mut Heap, arguments: &[Value]) -> Option<Value>;
 }
 
+/// The operand at index `LAST`, if there is one, is the latest result.
 #[derive(Clone, Copy)]
 struct Inlined<Op, O, S, const LAST: usize> {
     operands: O,
@@ -44,15 +48,41 @@ impl<Op: Operation, O: Operands, S: Sink, const LAST: usize> Instruction
         }
     }
 
+    #[inline(always)]
     fn slowly(&self, here: Here<Self>) -> Pc {
-        let arguments = self.operands.get(here.frame);
-        match here.vm.call_primitive(Op::primitive(), arguments.as_ref(), here.pc, here.frame) {
-            Ok(value) => {
-                let (pc, frame) = self.sink.take(value, here.after(), here.frame);
-                if S::KEEPS { here.with_result(value) } else { here }.leave(pc, frame)
+        let (arguments, next) = (self.operands.get(here.frame), here.after());
+        here.vm.last = here.last;
+        generally(
+            Op::primitive,
+            arguments.as_ref(),
+            self.sink,
+            [here.pc, next],
+            here.frame,
+            here.vm,
+        )
+    }
+}
+
+/// Calls the primitive itself, for the instruction between two addresses.
+#[inline(never)]
+fn generally<S: Sink>(
+    primitive: fn() -> &'static Primitive,
+    arguments: &[Value],
+    sink: S,
+    [pc, next]: [Pc; 2],
+    frame: Frame,
+    vm: &mut Secd,
+) -> Pc {
+    match vm.call_primitive(primitive(), arguments, pc, frame) {
+        Ok(value) => {
+            let (pc, frame) = sink.take(value, next, frame);
+            vm.frame = frame;
+            if S::KEEPS {
+                vm.last = value;
             }
-            Err(elsewhere) => elsewhere,
+            pc
         }
+        Err(elsewhere) => elsewhere,
     }
 }
 
@@ -60,6 +90,7 @@ impl<Op: Operation, O: Operands, S: Sink, const LAST: usize> Instruction
 pub struct Form {
     pub name: &'static str,
     pub shapes: &'static [Shape],
+    pub branches: bool,
     pub encode: fn(&mut Assembler, &[Source], Target),
 }
 
@@ -89,18 +120,17 @@ fn encode_with<Op: Operation, O: Operands, const LAST: usize>(
     match target {
         Target::Slot(slot) => put!(To(slot)),
         Target::Return => put!(Return),
-        Target::Branch(true, label) => put!(Branch::<true>(asm.label(label))),
-        Target::Branch(false, label) => put!(Branch::<false>(asm.label(label))),
-        // Constant, so that the other operations get no such handlers.
-        Target::Repeat(sense, label) => {
-            if const { !ends_loops(Op::NAME) } {
-                unreachable!("`can_repeat` said so");
-            } else if sense {
-                put!(Branch::<true, true>(asm.label(label)))
-            } else {
-                put!(Branch::<false, true>(asm.label(label)))
-            }
-        }
+        // The tests are constant, so that the other operations get no such handlers.
+        Target::Branch(sense, label) => match const { Op::BRANCHES } {
+            true if sense => put!(Branch::<true>(asm.label(label))),
+            true => put!(Branch::<false>(asm.label(label))),
+            false => unreachable!("the form says that it does not branch"),
+        },
+        Target::Repeat(sense, label) => match const { ends_loops(Op::NAME) } {
+            true if sense => put!(Branch::<true, true>(asm.label(label))),
+            true => put!(Branch::<false, true>(asm.label(label))),
+            false => unreachable!("`can_repeat` said so"),
+        },
     }
 }
 
@@ -117,6 +147,7 @@ pub fn can_repeat(primitive: &Primitive) -> bool {
 }
 
 /// The form that suits the operands best, and those of them that must be put in slots for it.
+/// `None` if the call is not inlined.
 pub fn form_for(primitive: &Primitive, operands: &[Source]) -> Option<(&'static Form, Vec<usize>)> {
     static BY_NAME: LazyLock<FxHashMap<&str, &[Form]>> =
         LazyLock::new(|| FORMS.iter().map(|forms| (forms[0].name, *forms)).collect());
@@ -128,9 +159,4 @@ pub fn form_for(primitive: &Primitive, operands: &[Source]) -> Option<(&'static 
     let forms = BY_NAME.get(primitive.shape.name)?.iter();
     let forms = forms.filter(|form| form.shapes.len() == operands.len());
     forms.filter_map(with_loads).min_by_key(|(_, loads)| loads.len())
-}
-
-/// `None` if the call is not inlined.
-pub fn loads_for(primitive: &Primitive, operands: &[Source]) -> Option<Vec<usize>> {
-    form_for(primitive, operands).map(|(_, loads)| loads)
 }

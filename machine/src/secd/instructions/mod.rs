@@ -9,6 +9,7 @@ pub mod general;
 pub mod inlined;
 pub mod operands;
 mod operations;
+mod table;
 
 pub use general::MOST_UNPACKED;
-pub use inlined::loads_for;
+pub use inlined::form_for;

@@ -3,6 +3,7 @@
 
 use super::inlined::{Form, Operation, encode};
 use super::operands::{Int, Shape, Slot};
+use super::table::{forms, operations};
 use crate::heap::{Heap, Kind, Object, Pair, Place, Value};
 use crate::primitives::{self, Primitive};
 use crate::secd::internal;
@@ -10,63 +11,6 @@ use std::sync::LazyLock;
 
 /// A longer list or vector is left to the primitive.
 const SHORT: usize = 32;
-
-/// Each entry is `name shapes |heap, arguments| result`.
-macro_rules! operations {
-    ($($type:ident $name:literal $shapes:tt |$heap:pat_param, $a:pat_param| $result:expr;)*) => {
-        $(
-            #[derive(Clone, Copy)]
-            struct $type;
-
-            impl Operation for $type {
-                const NAME: &str = $name;
-
-                fn primitive() -> &'static Primitive {
-                    static FOUND: LazyLock<&Primitive> = LazyLock::new(|| primitive($name));
-                    *FOUND
-                }
-
-                #[inline(always)]
-                fn quickly($heap: &mut Heap, $a: &[Value]) -> Option<Value> {
-                    $result
-                }
-            }
-        )*
-        pub const FORMS: &[&[Form]] = &[$(forms!($type $name $shapes)),*];
-
-        #[cfg(test)]
-        const QUICK: &[fn(&mut Heap, &[Value]) -> Option<Value>] = &[$($type::quickly),*];
-    };
-}
-
-macro_rules! forms {
-    ($type:ident $name:literal ONE) => { forms!($type $name [(Slot)]) };
-    ($type:ident $name:literal TWO) => { forms!($type $name [(Slot Slot) (Slot Int) (Slot Place)]) };
-    ($type:ident $name:literal EITHER) => {
-        forms!($type $name [(Slot Slot) (Slot Int) (Int Slot) (Slot Place) (Place Slot)])
-    };
-    ($type:ident $name:literal INDEXED) => {
-        forms!($type $name [(Slot Slot) (Slot Int) (Place Slot)])
-    };
-    ($type:ident $name:literal SLOTS) => {
-        forms!($type $name [(Slot) (Slot Slot) (Slot Slot Slot) (Slot Slot Slot Slot)])
-    };
-    ($type:ident $name:literal HEADED) => {
-        forms!($type $name [
-            (Place Slot)
-            (Place Slot Slot)
-            (Place Slot Slot Slot)
-            (Place Slot Slot Slot Slot)
-            (Place Slot Slot Slot Slot Slot)
-            (Place Slot Slot Slot Slot Slot Slot)
-            (Place Slot Slot Slot Slot Slot Slot Slot)
-            (Place Slot Slot Slot Slot Slot Slot Slot Slot)
-        ])
-    };
-    ($type:ident $name:literal [$(($($shape:ident)*))*]) => {
-        &[$(Form { name: $name, shapes: &[$(Shape::$shape),*], encode: encode::<$type, ($($shape,)*)> }),*]
-    };
-}
 
 /// An operation on two fixnums, as they are scaled, or on two floats.
 macro_rules! numeric {
@@ -87,14 +31,10 @@ macro_rules! comparison {
 }
 
 operations! {
-    Same "%value" [(Slot) (Int) (Place)] |_, a| Some(a[0]);
-    Global "%global" [(Place Int)] |_, a| initialised(a[0]);
-    Initialised "%initialised" [(Slot Place)] |_, a| initialised(a[0]);
+  values {
     Variable "%variable" ONE |heap, a| make(heap, Kind::Variable, a);
-    VariableRef "%variable-ref" ONE |_, a| a[0].as_object(Kind::Variable)?.try_get(0);
     VariableSet "%variable-set!" TWO |heap, a| set(heap, a[0].as_object(Kind::Variable)?, 0, a[1]);
     Closure "%closure" HEADED |heap, a| make(heap, Kind::Closure, a);
-    Captured "%captured" [(Slot Int)] |_, a| a[0].as_procedure()?.try_get(index(a[1])?);
     Capture "%capture!" [(Slot Int Slot)] |heap, a| set(heap, a[0].as_procedure()?, index(a[1])?, a[2]);
 
     Add "+" EITHER |_, a| numeric!(a, |x, y| scaled(x.checked_add(y)), float(x + y));
@@ -120,60 +60,28 @@ operations! {
     And "bitwise-and" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x & y));
     Ior "bitwise-ior" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x | y));
     Xor "bitwise-xor" TWO |_, a| scaled(Value::scaled_fixnums(a[0], a[1]).map(|(x, y)| x ^ y));
+    Shift "arithmetic-shift" [(Slot Slot) (Slot Int)] |_, a| match (a[0].as_fixnum()?, a[1].as_fixnum()?) {
+        (n, by @ 0..62) => Value::checked_fixnum(n.checked_mul(1 << by)?),
+        (n, by @ -62..0) => Some(Value::fixnum(n >> -by)),
+        _ => None,
+    };
     Sqrt "sqrt" ONE |_, a| float(a[0].as_small_float().filter(|&x| x > 0.0)?.sqrt());
     Inexact "inexact" ONE |_, a| float(a[0].as_fixnum()? as f64);
-
-    Equal "=" EITHER |_, a| comparison!(a, ==);
-    Less "<" EITHER |_, a| comparison!(a, <);
-    Greater ">" EITHER |_, a| comparison!(a, >);
-    AtMost "<=" EITHER |_, a| comparison!(a, <=);
-    AtLeast ">=" EITHER |_, a| comparison!(a, >=);
-    IsZero "zero?" ONE |_, a| truth(a[0].as_fixnum()? == 0);
-    IsPositive "positive?" ONE |_, a| truth(a[0].as_fixnum()? > 0);
-    IsNegative "negative?" ONE |_, a| truth(a[0].as_fixnum()? < 0);
-    IsOdd "odd?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 1);
-    IsEven "even?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 0);
-    IsNumber "number?" ONE |_, a| match a[0].is_fixnum() || a[0].as_small_float().is_some() {
-        true => truth(true),
-        false => a[0].kind().is_none().then_some(Value::FALSE),
-    };
-
-    IsEq "eq?" EITHER |_, a| truth(a[0] == a[1]);
-    IsEqv "eqv?" TWO |_, a| (a[0] == a[1] || a[1].kind().is_none()).then(|| (a[0] == a[1]).into());
-    IsEqual "equal?" TWO |_, a|
-        (a[0] == a[1] || !a[0].is_pointer() || !a[1].is_pointer()).then(|| (a[0] == a[1]).into());
-    Not "not" ONE |_, a| truth(!a[0].is_true());
-    IsNull "null?" ONE |_, a| truth(a[0] == Value::NIL);
-    IsPair "pair?" ONE |_, a| truth(a[0].is_pair());
-    IsSymbol "symbol?" ONE |_, a| truth(a[0].as_symbol().is_some());
-    IsChar "char?" ONE |_, a| truth(a[0].is_char());
-    IsString "string?" ONE |_, a| truth(a[0].is(Kind::String));
-    IsVector "vector?" ONE |_, a| truth(a[0].is(Kind::Vector));
-    IsProcedure "procedure?" ONE |_, a| truth(a[0].is_procedure());
-    IsEof "eof-object?" ONE |_, a| truth(a[0] == Value::EOF);
-    IsTag "continuation-prompt-tag?" [(Slot) (Place)] |_, a|
-        a[0].is(Kind::PromptTag).then_some(Value::TRUE);
+    ExactToInexact "exact->inexact" ONE |heap, a| Inexact::quickly(heap, a);
 
     Cons "cons" [(Slot Slot) (Slot Place) (Place Slot)] |heap, a|
         heap.has_room(2).then(|| heap.cons(a[0], a[1]));
-    Car "car" [(Slot) (Place)] |_, a| car(a[0]);
-    Cdr "cdr" ONE |_, a| cdr(a[0]);
-    Caar "caar" ONE |_, a| car(car(a[0])?);
-    Cadr "cadr" ONE |_, a| car(cdr(a[0])?);
-    Cdar "cdar" ONE |_, a| cdr(car(a[0])?);
-    Cddr "cddr" ONE |_, a| cdr(cdr(a[0])?);
-    Caadr "caadr" ONE |_, a| car(car(cdr(a[0])?)?);
-    Cadar "cadar" ONE |_, a| car(cdr(car(a[0])?)?);
-    Caddr "caddr" ONE |_, a| car(cdr(cdr(a[0])?)?);
-    Cdddr "cdddr" ONE |_, a| cdr(cdr(cdr(a[0])?)?);
-    Cadddr "cadddr" ONE |_, a| car(cdr(cdr(cdr(a[0])?)?)?);
+    Length "length" ONE |_, a| {
+        let (mut rest, mut length) = (a[0], 0);
+        while rest != Value::NIL && length < SHORT {
+            (rest, length) = (cdr(rest)?, length + 1);
+        }
+        (rest == Value::NIL).then(|| Value::count(length))
+    };
     SetCar "set-car!" [(Slot Slot) (Slot Place) (Place Slot)] |heap, a|
         done(heap.try_store(a[0].as_pair()?.car_place(), a[1]));
     SetCdr "set-cdr!" [(Slot Slot) (Slot Place)] |heap, a|
         done(heap.try_store(a[0].as_pair()?.cdr_place(), a[1]));
-    Memq "memq" [(Slot Slot) (Slot Place)] |_, a| search(a[1], |pair| Some((pair.car() == a[0]).then(|| pair.value())));
-    Assq "assq" [(Slot Slot)] |_, a| search(a[1], |pair| Some((car(pair.car())? == a[0]).then(|| pair.car())));
-    Unbox "unbox" [(Slot) (Place)] |_, a| a[0].as_object(Kind::Box)?.try_get(0);
     SetBox "set-box!" [(Slot Slot)] |heap, a| set(heap, a[0].as_object(Kind::Box)?, 0, a[1]);
 
     Vector "vector" SLOTS |heap, a| make(heap, Kind::Vector, a);
@@ -182,7 +90,6 @@ operations! {
         Some(heap.make_with(Kind::Vector, length, |_| a[1]))
     };
     VectorLength "vector-length" ONE |_, a| Some(Value::count(vector(a[0])?.len()));
-    VectorRef "vector-ref" INDEXED |_, a| vector(a[0])?.try_get(index(a[1])?);
     VectorSet "vector-set!" [(Slot Slot Slot) (Slot Int Slot) (Slot Slot Place) (Place Slot Slot)]
         |heap, a| set(heap, vector(a[0])?, index(a[1])?, a[2]);
     StringLength "string-length" ONE |_, a| Some(Value::count(a[0].as_string()?.len()));
@@ -199,19 +106,86 @@ operations! {
         Some(Value::UNSPECIFIED)
     };
     CharCode "char->integer" ONE |_, a| Some(Value::count(a[0].as_char()? as usize));
+    CodeChar "integer->char" ONE |_, a| Some(char::from_u32(a[0].as_fixnum()?.try_into().ok()?)?.into());
+
+    Record "%record" TYPED |heap, a| make(heap, Kind::Record, a);
+    RecordSet "%record-set!" [(Slot Slot Int Slot Place) (Slot Place Int Slot Place)] |heap, a|
+        set(heap, a[0].as_record(a[1])?, index(a[2])?.checked_add(1)?, a[3]);
+    ValuesCheck "%values-check" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
+    Receive "%receive" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
+  }
+
+  tests {
+    Same "%value" [(Slot) (Int) (Place)] |_, a| Some(a[0]);
+    Global "%global" [(Place Int)] |_, a| initialised(a[0]);
+    Initialised "%initialised" [(Slot Place)] |_, a| initialised(a[0]);
+    VariableRef "%variable-ref" ONE |_, a| a[0].as_object(Kind::Variable)?.try_get(0);
+    Captured "%captured" [(Slot Int)] |_, a| a[0].as_procedure()?.try_get(index(a[1])?);
+
+    Equal "=" EITHER |_, a| comparison!(a, ==);
+    Less "<" EITHER |_, a| comparison!(a, <);
+    Greater ">" EITHER |_, a| comparison!(a, >);
+    AtMost "<=" EITHER |_, a| comparison!(a, <=);
+    AtLeast ">=" EITHER |_, a| comparison!(a, >=);
+    IsZero "zero?" ONE |_, a| truth(a[0].as_fixnum()? == 0);
+    IsPositive "positive?" ONE |_, a| truth(a[0].as_fixnum()? > 0);
+    IsNegative "negative?" ONE |_, a| truth(a[0].as_fixnum()? < 0);
+    IsOdd "odd?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 1);
+    IsEven "even?" ONE |_, a| truth(a[0].as_fixnum()? & 1 == 0);
+    IsNumber "number?" ONE |_, a| match a[0].is_fixnum() || a[0].as_small_float().is_some() {
+        true => truth(true),
+        false => a[0].kind().is_none().then_some(Value::FALSE),
+    };
+    IsInteger "integer?" ONE |_, a| a[0].is_fixnum().then_some(Value::TRUE);
+    IsExactInteger "exact-integer?" ONE |_, a| a[0].is_fixnum().then_some(Value::TRUE);
+
+    IsEq "eq?" EITHER |_, a| truth(a[0] == a[1]);
+    IsEqv "eqv?" TWO |_, a| (a[0] == a[1] || a[1].kind().is_none()).then(|| (a[0] == a[1]).into());
+    IsEqual "equal?" TWO |_, a|
+        (a[0] == a[1] || !a[0].is_pointer() || !a[1].is_pointer()).then(|| (a[0] == a[1]).into());
+    Not "not" ONE |_, a| truth(!a[0].is_true());
+    IsNull "null?" ONE |_, a| truth(a[0] == Value::NIL);
+    IsPair "pair?" ONE |_, a| truth(a[0].is_pair());
+    IsBoolean "boolean?" ONE |_, a| truth(a[0].as_bool().is_some());
+    IsSymbol "symbol?" ONE |_, a| truth(a[0].as_symbol().is_some());
+    IsChar "char?" ONE |_, a| truth(a[0].is_char());
+    IsString "string?" ONE |_, a| truth(a[0].is(Kind::String));
+    IsVector "vector?" ONE |_, a| truth(a[0].is(Kind::Vector));
+    IsProcedure "procedure?" ONE |_, a| truth(a[0].is_procedure());
+    IsEof "eof-object?" ONE |_, a| truth(a[0] == Value::EOF);
+    IsTag "continuation-prompt-tag?" [(Slot) (Place)] |_, a|
+        a[0].is(Kind::PromptTag).then_some(Value::TRUE);
+
+    Car "car" [(Slot) (Place)] |_, a| car(a[0]);
+    Cdr "cdr" ONE |_, a| cdr(a[0]);
+    Caar "caar" ONE |_, a| car(car(a[0])?);
+    Cadr "cadr" ONE |_, a| car(cdr(a[0])?);
+    Cdar "cdar" ONE |_, a| cdr(car(a[0])?);
+    Cddr "cddr" ONE |_, a| cdr(cdr(a[0])?);
+    Caadr "caadr" ONE |_, a| car(car(cdr(a[0])?)?);
+    Cadar "cadar" ONE |_, a| car(cdr(car(a[0])?)?);
+    Caddr "caddr" ONE |_, a| car(cdr(cdr(a[0])?)?);
+    Cdddr "cdddr" ONE |_, a| cdr(cdr(cdr(a[0])?)?);
+    Cadddr "cadddr" ONE |_, a| car(cdr(cdr(cdr(a[0])?)?)?);
+    Memq "memq" [(Slot Slot) (Slot Place)] |_, a| search(a[1], |pair| Some((pair.car() == a[0]).then(|| pair.value())));
+    Assq "assq" [(Slot Slot)] |_, a| search(a[1], |pair| Some((car(pair.car())? == a[0]).then(|| pair.car())));
+    Unbox "unbox" [(Slot) (Place)] |_, a| a[0].as_object(Kind::Box)?.try_get(0);
+
+    VectorRef "vector-ref" INDEXED |_, a| vector(a[0])?.try_get(index(a[1])?);
     CharEqual "char=?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_char()? == a[1].as_char()?);
     CharLess "char<?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_char()? < a[1].as_char()?);
+    CharAtMost "char<=?" [(Slot Slot)] |_, a| truth(a[0].as_char()? <= a[1].as_char()?);
+    CharAtLeast "char>=?" [(Slot Slot)] |_, a| truth(a[0].as_char()? >= a[1].as_char()?);
+    IsWhitespace "char-whitespace?" ONE |_, a| truth(ascii(a[0])?.is_whitespace());
+    IsAlphabetic "char-alphabetic?" ONE |_, a| truth(ascii(a[0])?.is_ascii_alphabetic());
+    IsNumeric "char-numeric?" ONE |_, a| truth(ascii(a[0])?.is_ascii_digit());
 
-    Record "%record" HEADED |heap, a| make(heap, Kind::Record, a);
     IsRecord "%record?" [(Slot Slot) (Slot Place)] |_, a| truth(a[0].as_record(a[1]).is_some());
     RecordRef "%record-ref" [(Slot Slot Int Place) (Slot Place Int Place)] |_, a|
         a[0].as_record(a[1])?.try_get(index(a[2])?.checked_add(1)?);
-    RecordSet "%record-set!" [(Slot Slot Int Slot Place) (Slot Place Int Slot Place)] |heap, a|
-        set(heap, a[0].as_record(a[1])?, index(a[2])?.checked_add(1)?, a[3]);
     Values "values" SLOTS |heap, a| if let [only] = a { Some(*only) } else { make(heap, Kind::Values, a) };
-    ValuesCheck "%values-check" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
-    Receive "%receive" [(Slot Int Place)] |_, a| has_values(a[0], a[1]);
     ValuesRef "%values-ref" [(Slot Int)] |_, a| a[0].as_object(Kind::Values)?.try_get(index(a[1])?);
+  }
 }
 
 fn primitive(name: &str) -> &'static Primitive {
@@ -270,6 +244,11 @@ fn search(mut list: Value, look: impl Fn(Pair) -> Option<Option<Value>>) -> Opti
 }
 
 #[inline(always)]
+fn ascii(value: Value) -> Option<char> {
+    value.as_char().filter(char::is_ascii)
+}
+
+#[inline(always)]
 fn has_values(result: Value, count: Value) -> Option<Value> {
     (result.as_object(Kind::Values)?.len() == index(count)?).then_some(result)
 }
@@ -311,8 +290,8 @@ mod tests {
     fn each_quick_case_agrees_with_its_primitive() {
         let mut engine = Engine::new(Options::default());
         let rt = engine.runtime();
-        let text = r#"'(0 1 -1 2 7 -7 255 256 2305843009213693951 -2305843009213693952 0.0 -0.0 1.5
-            -2.5 1e38 1e300 +nan.0 +inf.0 1/2 100000000000000000000 #t #f () #\a #\b a "ab" #u8(1 2)
+        let text = r#"'(0 1 -1 2 7 -7 61 62 -62 255 256 55296 2305843009213693951 -2305843009213693952 0.0 -0.0 1.5
+            -2.5 1e38 1e300 +nan.0 +inf.0 1/2 100000000000000000000 #t #f () #\a #\b #\7 #\xb #\λ a "ab" #u8(1 2)
             #(1 2) (1 . 2) ((1) (2) 3 4))"#;
         let source = rt.frontend.sources.add("samples", text.into());
         let samples: Vec<_> = engine.run(source, true).unwrap().items().collect();
@@ -332,6 +311,7 @@ mod tests {
                             "{} {arguments:?}",
                             forms[0].name
                         );
+                        assert!(quick.is_true() || forms[0].branches);
                         compared += 1;
                     }
                 }
