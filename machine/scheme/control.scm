@@ -33,7 +33,9 @@
                (receiver
                 (lambda results
                   (if (%prompt? tag)
-                      (%abort tag (list (%apply values results)))
+                      (%abort tag (if (and (pair? results) (null? (cdr results)))
+                                      results
+                                      (list (%apply values results))))
                       (error "an escape continuation was called after its call/ec had ended"))))))))
 
 (define call-with-escape-continuation call/ec)

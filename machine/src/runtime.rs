@@ -9,7 +9,7 @@ use crate::options::{Counters, Options};
 use crate::ports::Ports;
 use crate::primitives::HostFunction;
 use crate::printer::{self, Mode};
-use crate::stop::Trace;
+use crate::stop::Trail;
 use crate::world::SharedWorld;
 use landin_frontend::core::{Builder, Form, GlobalId, Lambda};
 use landin_frontend::{Frontend, Unit};
@@ -38,7 +38,7 @@ pub struct Runtime {
     pub(crate) error_hook: Place,
     /// The object that was raised last, and where.
     pub(crate) last_raised: Place,
-    pub(crate) last_trace: Trace,
+    pub(crate) last_trail: Option<Trail>,
 }
 
 impl Runtime {
@@ -62,7 +62,7 @@ impl Runtime {
             globals: Vec::new(),
             error_hook: heap.permanent_place(Value::FALSE),
             last_raised: heap.permanent_place(Value::UNASSIGNED),
-            last_trace: Trace::default(),
+            last_trail: None,
             heap,
         };
         rt.enter(rt.ports.world.clone());

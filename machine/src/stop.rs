@@ -10,7 +10,7 @@ use landin_frontend::core::{GlobalId, Origin};
 use landin_frontend::diagnostic::Diagnostic;
 use landin_frontend::span::Span;
 
-/// A trace holds at most this many places, found among [`FRAMES_SEARCHED`] frames.
+/// A trace holds at most this many places, found among [`FRAMES_SEARCHED`] frames and links.
 const MOST_SITES: usize = 24;
 pub const FRAMES_SEARCHED: usize = 200;
 const MOST_IRRITANTS: usize = 20;
@@ -68,13 +68,17 @@ pub fn waiting_in_cps<'h>(
     std::iter::successors(first, next).filter_map(Value::signature).take(FRAMES_SEARCHED)
 }
 
-/// Where a fault happened. Make it before changing the machine's state.
+/// Where a fault happened.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     calls: Vec<Call>,
     is_cut: bool,
     notes: Vec<String>,
 }
+
+/// Gives a trace when it is asked, which it is not for a fault that a handler deals with. It holds
+/// no value, since a collection may come first.
+pub type Trail = Box<dyn FnOnce(&Runtime) -> Trace>;
 
 impl Runtime {
     /// `here` is the running form and `waiting` the calls around it. A fault inside the built-in
@@ -105,21 +109,24 @@ impl Runtime {
     pub fn recover(
         &mut self,
         fault: Fault,
-        mut trace: Trace,
+        mut trail: Trail,
         k: &mut Continuation,
     ) -> Result<Next, Stop> {
         let object = match *fault.0 {
             Cause::Exit(status) => return Err(Stop::Exit(status)),
             Cause::Limit(limit) => {
-                return Err(Stop::Limit(limit, report(self.limit_message(limit), trace)));
+                return Err(Stop::Limit(limit, report(self.limit_message(limit), trail(self))));
             }
-            Cause::Uncaught(object) => return Err(self.uncaught(object, trace)),
+            Cause::Uncaught(object) => return Err(self.uncaught(object, Some(trail))),
             Cause::Raise(object) => object,
             Cause::Error(complaint) => {
-                if complaint.span.is_known() {
-                    trace.calls.insert(0, Call { span: complaint.span, within: None });
-                }
-                trace.notes = complaint.notes;
+                trail = Box::new(move |rt| {
+                    let mut trace = Trace { notes: complaint.notes, ..trail(rt) };
+                    if complaint.span.is_known() {
+                        trace.calls.insert(0, Call { span: complaint.span, within: None });
+                    }
+                    trace
+                });
                 let message = self.heap.string(&complaint.message);
                 make_error(&mut self.heap, complaint.class, message, &complaint.irritants)
             }
@@ -127,11 +134,11 @@ impl Runtime {
         // An error that a handler raises again is still blamed on the place that it came from.
         if !(object.is(Kind::Error) && object == self.last_raised.get()) {
             self.heap.store(self.last_raised, object);
-            self.last_trace = trace;
+            self.last_trail = Some(trail);
         }
         let hook = self.error_hook.get();
         match hook.signature() {
-            None => Err(self.uncaught(object, Trace::default())),
+            None => Err(self.uncaught(object, None)),
             Some(signature) if signature.takes_continuation => {
                 // In CPS the rest of the top-level form runs inside this call.
                 k.drop_frames();
@@ -149,9 +156,7 @@ impl Runtime {
                 Stop::Limit(limit, report(self.limit_message(limit), Trace::default()))
             }
             Cause::Error(complaint) => Stop::Error(report(complaint.message, Trace::default())),
-            Cause::Raise(object) | Cause::Uncaught(object) => {
-                self.uncaught(object, Trace::default())
-            }
+            Cause::Raise(object) | Cause::Uncaught(object) => self.uncaught(object, None),
         }
     }
 
@@ -170,12 +175,9 @@ impl Runtime {
         self.frontend.suggest(id).into_iter().fold(fault, Fault::with_note)
     }
 
-    fn uncaught(&mut self, object: Value, trace: Trace) -> Stop {
-        let trace = if object == self.last_raised.get() {
-            std::mem::take(&mut self.last_trace)
-        } else {
-            trace
-        };
+    fn uncaught(&mut self, object: Value, trail: Option<Trail>) -> Stop {
+        let trail = if object == self.last_raised.get() { self.last_trail.take() } else { trail };
+        let trace = trail.map_or_else(Trace::default, |trail| trail(self));
         self.heap.store(self.last_raised, Value::UNASSIGNED);
         Stop::Error(report(self.describe(object), trace))
     }

@@ -70,6 +70,16 @@ calls that led here, innermost first:
 }
 
 #[test]
+fn an_error_that_is_raised_again_after_collections_keeps_its_place() {
+    let text = "(define (churn n) (unless (= n 0) (make-list 1000 0) (churn (- n 1))))
+(define (inner x) (+ 1 (car x)))
+(guard (e (#t (churn 2000) (raise e))) (display (inner 'none)))";
+    for way in all_ways() {
+        piped(&[&way[..], &["-"]].concat(), text).assert_fails(1, &["--> <stdin>:2:24", "3:49"]);
+    }
+}
+
+#[test]
 fn inlining_neither_drops_nor_repeats_a_call_that_waits() {
     for body in [
         "(if (null? l) l (cons (inverse (car l)) (all (cdr l))))",

@@ -20,12 +20,12 @@ impl<O> Cek<O> {
                 self.rt.trace(here, last_call, sites.skip_while(|site| site.span == here.span))
             }
         };
-        self.rt.recover(fault, trace, &mut self.k)
+        self.rt.recover(fault, Box::new(|_| trace), &mut self.k)
     }
 
     /// A procedure may have pushed several frames, but only its innermost one waits for a call.
     fn waiting_calls(&self) -> impl Iterator<Item = Site> {
-        let mut frames = self.k.all_frames().map(node_of);
+        let mut frames = self.k.frames_within(FRAMES_SEARCHED).map(node_of);
         let mut skipped = self.here.own_frames;
         let calls = std::iter::from_fn(move || {
             let node = frames.nth(skipped as usize)?;

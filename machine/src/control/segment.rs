@@ -17,19 +17,25 @@ impl Segment {
 
     /// The frames, innermost first.
     pub fn iter(self) -> impl Iterator<Item = Object> {
-        walk(vec![self.frames])
+        walk(self.frames, Value::NIL)
     }
 }
 
-fn walk(mut pending: Vec<Value>) -> impl Iterator<Item = Object> {
+fn walk(mut frames: Value, mut below: Value) -> impl Iterator<Item = Object> {
+    let mut pending = Vec::new();
     std::iter::from_fn(move || {
         loop {
-            let frames = pending.pop()?;
             if let Some(frame) = frames.as_object(Kind::Frame) {
-                pending.push(frame.get(1));
+                frames = frame.get(1);
                 return Some(frame);
+            } else if let Some(pair) = frames.as_pair() {
+                pending.push(below);
+                (frames, below) = (pair.car(), pair.cdr());
+            } else if below == Value::NIL && pending.is_empty() {
+                return None;
+            } else {
+                (frames, below) = (below, pending.pop().unwrap_or(Value::NIL));
             }
-            pending.extend(frames.as_pair().into_iter().flat_map(|pair| [pair.cdr(), pair.car()]));
         }
     })
 }
@@ -92,12 +98,13 @@ impl Continuation {
 
     /// The frames of the top segment, innermost first.
     pub fn top_frames(&self) -> impl Iterator<Item = Object> + use<> {
-        walk(vec![self.below, self.frames])
+        walk(self.frames, self.below)
     }
 
-    /// Every frame, innermost first.
-    pub fn all_frames(&self) -> impl Iterator<Item = Object> + use<> {
-        self.top_frames().chain(self.link.outwards().map(Link::waiting).flat_map(Segment::iter))
+    /// The frames, innermost first, as far out as so many links.
+    pub fn frames_within(&self, links: usize) -> impl Iterator<Item = Object> + use<> {
+        let outer = self.link.outwards().take(links).map(Link::waiting);
+        self.top_frames().chain(outer.flat_map(Segment::iter))
     }
 
     /// The top segment as one value.

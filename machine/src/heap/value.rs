@@ -119,7 +119,28 @@ impl Value {
 
     #[inline(always)]
     pub fn as_small_float(self) -> Option<f64> {
-        (self.0 & 3 == 2).then(|| f64::from_bits(self.0.rotate_right(4).wrapping_sub(FLOAT_BIAS)))
+        (self.0 & 3 == 2).then(|| self.untag_float())
+    }
+
+    /// A float that needs no box, or a fixnum that a float holds exactly.
+    #[inline(always)]
+    pub fn to_float(self) -> Option<f64> {
+        match self.as_fixnum() {
+            Some(n) => (n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(n as f64),
+            None => self.as_small_float(),
+        }
+    }
+
+    /// With one test for the two.
+    #[inline(always)]
+    pub fn small_floats(a: Value, b: Value) -> Option<(f64, f64)> {
+        let both = ((a.0 ^ 2) | (b.0 ^ 2)) & 3 == 0;
+        both.then(|| (a.untag_float(), b.untag_float()))
+    }
+
+    #[inline(always)]
+    fn untag_float(self) -> f64 {
+        f64::from_bits(self.0.rotate_right(4).wrapping_sub(FLOAT_BIAS))
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@
 //! path is to [`load`] the operands as [`Number`]s, compute, and [`store`] the result.
 
 pub mod arithmetic;
+pub mod fraction;
 pub mod power;
 pub mod random;
 pub mod rounding;

@@ -31,7 +31,15 @@ pub fn equal(a: Value, b: Value) -> bool {
     a == b || (a.is_pointer() && b.is_pointer() && equal_objects(a, b))
 }
 
-fn equal_objects(mut a: Value, mut b: Value) -> bool {
+fn equal_objects(a: Value, b: Value) -> bool {
+    match a.kind() {
+        None | Some(Kind::Vector | Kind::Box) => equal_graphs(a, b),
+        _ => equal_leaves(a, b),
+    }
+}
+
+#[inline(never)]
+fn equal_graphs(mut a: Value, mut b: Value) -> bool {
     let mut assumed = Assumptions { credit: FIRST_CREDIT, parents: FxHashMap::default() };
     let mut pending = Vec::new();
     loop {

@@ -6,7 +6,8 @@ use super::notes::{Whence, note_at, note_before, places_of};
 use super::stack::Frame;
 use crate::control::Next;
 use crate::fault::Fault;
-use crate::stop::{FRAMES_SEARCHED, Stop, waiting_in_cps};
+use crate::runtime::Runtime;
+use crate::stop::{FRAMES_SEARCHED, Stop, Trace, waiting_in_cps};
 use landin_frontend::cps::Style;
 
 impl Secd {
@@ -14,8 +15,11 @@ impl Secd {
     #[cold]
     #[inline(never)]
     pub(super) fn fail(&mut self, fault: Fault, pc: Pc, frame: Frame) -> Pc {
-        let live = note_at(&self.rt.heap, pc).into_iter().flat_map(|(_, note)| note.live_slots());
-        self.suspects = live.map(|slot| frame.get(slot)).collect();
+        if self.rt.options.style != Style::Direct
+            && let Some((_, note)) = note_at(&self.rt.heap, pc)
+        {
+            self.suspects.extend(note.live_slots().map(|slot| frame.get(slot)));
+        }
         self.flush(frame);
         match self.recover(fault, Some(pc)) {
             Ok(next) => self.proceed(Ok(next)),
@@ -26,19 +30,40 @@ impl Secd {
     /// The stack is empty.
     #[cold]
     pub(super) fn recover(&mut self, fault: Fault, pc: Option<Pc>) -> Result<Next, Stop> {
-        let (heap, suspects) = (&self.rt.heap, std::mem::take(&mut self.suspects));
+        let mut returns = Vec::with_capacity(8);
+        let frames = self.k.frames_within(FRAMES_SEARCHED).take(FRAMES_SEARCHED);
+        frames.for_each(|frame| returns.push(Pc::from_value(frame.get(0))));
+        let continuations = match self.rt.options.style {
+            Style::Direct => Vec::new(),
+            _ => waiting_in_cps(self.suspects.iter().copied()).map(|k| Pc::at(k)).collect(),
+        };
+        self.suspects.clear();
+        let addresses = Addresses { pc, last_call: self.last_call, returns, continuations };
+        self.rt.recover(fault, Box::new(move |rt| addresses.trace(rt)), &mut self.k)
+    }
+}
+
+/// The state at a fault. These are only looked up, never followed: their code may have been freed.
+struct Addresses {
+    pc: Option<Pc>,
+    last_call: Pc,
+    returns: Vec<Pc>,
+    /// In CPS, the signatures of the closures that wait.
+    continuations: Vec<Pc>,
+}
+
+impl Addresses {
+    fn trace(&self, rt: &Runtime) -> Trace {
+        let heap = &rt.heap;
         let places =
             |pc| note_at(heap, pc).into_iter().flat_map(|(notes, note)| notes.places(note));
         let last_call = places(self.last_call).next().map(|whence| whence.site);
-        let running: Vec<_> = pc.into_iter().flat_map(places).collect();
+        let running: Vec<_> = self.pc.into_iter().flat_map(places).collect();
         let here = running.first().copied().unwrap_or(Whence::NOWHERE);
 
-        let frames = self.k.all_frames().take(FRAMES_SEARCHED);
-        let notes = frames.filter_map(|frame| note_before(heap, Pc::from_value(frame.get(0))));
+        let notes = self.returns.iter().filter_map(|&address| note_before(heap, address));
         let in_frames = notes.flat_map(|(notes, note)| notes.places(note));
-        let is_cps = self.rt.options.style != Style::Direct;
-        let continuations = is_cps.then(|| waiting_in_cps(suspects)).into_iter().flatten();
-        let in_closures = continuations.filter_map(|signature| places_of(heap, signature));
+        let in_closures = self.continuations.iter().filter_map(|&k| places_of(heap, k));
         let in_closures = without_repeats(&running, in_closures);
         let waiting = running.iter().copied().skip(1).chain(in_frames).chain(in_closures);
 
@@ -48,8 +73,7 @@ impl Secd {
             let previous = std::mem::replace(&mut previous, *whence);
             previous.site.span != whence.site.span || !(previous.is_library || whence.is_library)
         };
-        let trace = self.rt.trace(here.site, last_call, waiting.filter(is_new).map(|w| w.site));
-        self.rt.recover(fault, trace, &mut self.k)
+        rt.trace(here.site, last_call, waiting.filter(is_new).map(|whence| whence.site))
     }
 }
 

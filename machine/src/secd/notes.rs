@@ -112,10 +112,9 @@ pub fn note_before(heap: &Heap, address: Pc) -> Option<(&Notes, &Note)> {
 }
 
 /// Where a function is, and then the calls that the code around it was inlined for.
-pub fn places_of(heap: &Heap, signature: &Signature) -> Option<Vec<Whence>> {
-    let address = std::ptr::from_ref(signature).addr();
-    let notes = notes_around(heap, address)?;
-    let offset = (address - notes.start) as u32;
+pub fn places_of(heap: &Heap, signature: Pc) -> Option<Vec<Whence>> {
+    let notes = notes_around(heap, signature.address())?;
+    let offset = signature.address().checked_sub(notes.start)? as u32;
     let index = notes.functions.binary_search_by_key(&offset, |function| function.0).ok()?;
     Some(notes.outwards(notes.functions[index].1).collect())
 }

@@ -1,7 +1,8 @@
 //! `+`, `-`, `*`, `/` and their relatives.
 
-use super::{as_f64, complex, division_by_zero, fixnums, real, reserve_for};
+use super::{as_f64, complex, division_by_zero, fixnums, fractions, real, reserve_for};
 use crate::heap::{Kind, Value};
+use crate::number::fraction::Fraction;
 use crate::number::{self, arithmetic, load_integer, store, store_integer, store_real};
 use crate::primitives::{Outcome, Primitive, at_least, fixed};
 use crate::runtime::Runtime;
@@ -59,9 +60,10 @@ fn inexact_complex(value: Value) -> Option<Complex64> {
     Some(Complex64::new(parts.get(0).as_float()?, parts.get(1).as_float()?))
 }
 
-/// Defines an operation with its paths in order: fixnums, floats, their pairs, integers, any numbers.
+/// Defines an operation with its paths in order: fixnums, floats, pairs of either, integers, any
+/// numbers.
 macro_rules! operation {
-    ($name:ident, $checked:ident, $op:tt) => {
+    ($name:ident, $checked:ident, $op:tt, $of_fractions:ident) => {
         #[inline]
         pub fn $name(rt: &mut Runtime, a: Value, b: Value) -> Outcome {
             if let Some((a, b)) = fixnums(a, b) {
@@ -78,6 +80,9 @@ macro_rules! operation {
                 let parts = [rt.heap.float(z.re), rt.heap.float(z.im)];
                 return Ok(rt.heap.make(Kind::Complex, &parts));
             }
+            if let Some((a, b)) = fractions(a, b) {
+                return Ok(Fraction::$of_fractions(a, b).store(&mut rt.heap));
+            }
             reserve_for(rt, &[a, b])?;
             if let Some(a) = load_integer(a)
                 && let Some(b) = load_integer(b)
@@ -89,9 +94,9 @@ macro_rules! operation {
     };
 }
 
-operation!(add, checked_add, +);
-operation!(subtract, checked_sub, -);
-operation!(multiply, checked_mul, *);
+operation!(add, checked_add, +, sum);
+operation!(subtract, checked_sub, -, difference);
+operation!(multiply, checked_mul, *, product);
 
 pub fn divide(rt: &mut Runtime, a: Value, b: Value) -> Outcome {
     match fixnums(a, b) {
@@ -100,6 +105,9 @@ pub fn divide(rt: &mut Runtime, a: Value, b: Value) -> Outcome {
             && let (Some(a), Some(b)) = (as_f64(a), as_f64(b)) =>
         {
             return Ok(rt.heap.float(a / b));
+        }
+        _ if let Some((a, b)) = fractions(a, b) => {
+            return Ok(Fraction::quotient(a, b).ok_or_else(division_by_zero)?.store(&mut rt.heap));
         }
         _ => reserve_for(rt, &[a, b])?,
     }

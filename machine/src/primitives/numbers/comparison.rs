@@ -1,8 +1,9 @@
 //! Comparisons, and the predicates on numbers.
 
-use super::{as_f64, complex, complex_parts, fixnums, integer, real};
+use super::{as_f64, complex, complex_parts, fixnums, fractions, integer, real};
 use crate::fault::Fault;
 use crate::heap::{Kind, Value};
+use crate::number::fraction::Fraction;
 use crate::number::{arithmetic, is_exact_integer, is_number, is_real, parts};
 use crate::primitives::{Outcome, Primitive, at_least, fixed, pure};
 use crate::runtime::Runtime;
@@ -45,6 +46,9 @@ pub fn compare(a: Value, b: Value) -> Result<Option<Ordering>, Fault> {
     }
     if let (Some(a), Some(b)) = (as_f64(a), as_f64(b)) {
         return Ok(a.partial_cmp(&b));
+    }
+    if let Some((a, b)) = fractions(a, b) {
+        return Ok(Some(Fraction::compare(a, b)));
     }
     let away_from_zero = |negative| if negative { Less } else { Greater };
     Ok(match (a.as_bignum(), b.as_bignum()) {

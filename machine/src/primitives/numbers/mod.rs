@@ -11,6 +11,7 @@ pub mod random;
 
 use crate::fault::Fault;
 use crate::heap::{Kind, Value};
+use crate::number::fraction::Fraction;
 use crate::number::{self, Number, Real};
 use crate::runtime::Runtime;
 use dashu_int::IBig;
@@ -69,13 +70,15 @@ fn fixnums(a: Value, b: Value) -> Option<(i64, i64)> {
     a.as_fixnum().zip(b.as_fixnum())
 }
 
+#[inline]
+fn fractions(a: Value, b: Value) -> Option<(Fraction, Fraction)> {
+    Some((Fraction::of(a)?, Fraction::of(b)?))
+}
+
 /// A float, or a fixnum that a float holds exactly.
 #[inline(always)]
 fn as_f64(value: Value) -> Option<f64> {
-    match value.as_fixnum() {
-        Some(n) => (n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(n as f64),
-        None => value.as_float(),
-    }
+    value.to_float().or_else(|| value.as_float())
 }
 
 #[cold]

@@ -12,14 +12,18 @@ use std::sync::LazyLock;
 /// A longer list or vector is left to the primitive.
 const SHORT: usize = 32;
 
-/// An operation on two fixnums, as they are scaled, or on two floats.
+/// An operation on two fixnums, as they are scaled, or else on floats.
 macro_rules! numeric {
     ($a:ident, |$x:ident, $y:ident| $fixnums:expr, $floats:expr) => {
         match Value::scaled_fixnums($a[0], $a[1]) {
             Some(($x, $y)) => $fixnums,
             None => {
                 std::hint::cold_path();
-                let ($x, $y) = ($a[0].as_small_float()?, $a[1].as_small_float()?);
+                if let Some(($x, $y)) = Value::small_floats($a[0], $a[1]) {
+                    return $floats;
+                }
+                std::hint::cold_path();
+                let ($x, $y) = ($a[0].to_float()?, $a[1].to_float()?);
                 $floats
             }
         }
@@ -45,7 +49,11 @@ operations! {
     };
     Multiply "*" EITHER |_, a| numeric!(a, |x, y| scaled(x.checked_mul(y >> 2)), float(x * y));
     Divide "/" [(Slot Slot) (Slot Place) (Place Slot)] |_, a|
-        float(a[0].as_small_float()? / a[1].as_small_float()?);
+        match Value::small_floats(a[0], a[1]) {
+            Some((x, y)) => float(x / y),
+            None if a[1].is_fixnum() && (a[0].is_fixnum() || a[1] == Value::ZERO) => None,
+            None => float(a[0].to_float()? / a[1].to_float()?),
+        };
     Add1 "add1" ONE |_, a| Value::checked_fixnum(a[0].as_fixnum()? + 1);
     Sub1 "sub1" ONE |_, a| Value::checked_fixnum(a[0].as_fixnum()? - 1);
     Quotient "quotient" TWO |_, a| division(a, |x, y| x / y);
@@ -290,7 +298,7 @@ mod tests {
     fn each_quick_case_agrees_with_its_primitive() {
         let mut engine = Engine::new(Options::default());
         let rt = engine.runtime();
-        let text = r#"'(0 1 -1 2 7 -7 61 62 -62 255 256 55296 2305843009213693951 -2305843009213693952 0.0 -0.0 1.5
+        let text = r#"'(0 1 -1 2 7 -7 61 62 -62 255 256 55296 9007199254740992 9007199254740993 9007199254740992.0 2305843009213693951 -2305843009213693952 0.0 -0.0 1.5
             -2.5 1e38 1e300 +nan.0 +inf.0 1/2 100000000000000000000 #t #f () #\a #\b #\7 #\xb #\λ a "ab" #u8(1 2)
             #(1 2) (1 . 2) ((1) (2) 3 4))"#;
         let source = rt.frontend.sources.add("samples", text.into());

@@ -23,8 +23,12 @@ fn integers() -> impl Strategy<Value = BigInt> {
 }
 
 fn ratios() -> impl Strategy<Value = BigRational> {
-    let small = || integers().prop_filter("the oracle is slow", |n| n.bits() < 400);
-    (small(), small())
+    // Parts that are fixnums take a path of their own, and much larger ones slow the oracle.
+    let parts = |bits| {
+        let part = || integers().prop_map(move |n| n % (BigInt::from(1) << bits));
+        (part(), part())
+    };
+    prop_oneof![parts(61), parts(400)]
         .prop_map(|(n, d)| BigRational::new(n, if d.is_zero() { 1.into() } else { d }))
 }
 
