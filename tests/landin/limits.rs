@@ -22,6 +22,43 @@ fn runaway_programs_stop_at_the_memory_limit_and_say_where() {
     }
 }
 
+/// The REPL outlives the refusal, so the system can still be asked about it.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_process_stays_within_one_and_a_half_times_the_limit_plus_32_mb() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Stdio;
+
+    for (limit, text) in [
+        (64, "(let down () (+ 1 (down)))"),
+        (256, "(let down () (+ 1 (down)))"),
+        (64, "(let down () (reset (+ 1 (down))))"),
+        (600, "(let grow ((items '(1))) (grow (append items items)))"),
+        (
+            64,
+            "(let ((t (make-hash-table eq?))) (let grow () (hash-table-set! t (list 1) 1) (grow)))",
+        ),
+    ] {
+        for machine in ["secd", "cek"] {
+            let mut repl = crate::support::command(&[
+                "--machine",
+                machine,
+                "--max-memory",
+                &format!("{limit}M"),
+            ]);
+            let mut repl = repl.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+            writeln!(repl.stdin.as_ref().unwrap(), "{text}").unwrap();
+            let mut errors = BufReader::new(repl.stderr.take().unwrap()).lines();
+            assert!(errors.next().unwrap().unwrap().contains("out of memory"));
+            let status = std::fs::read_to_string(format!("/proc/{}/status", repl.id())).unwrap();
+            repl.wait().unwrap();
+            let mut words = status.split_whitespace().skip_while(|word| *word != "VmHWM:");
+            let peak = words.nth(1).unwrap().parse::<u32>().unwrap() / 1024;
+            assert!(peak <= limit * 3 / 2 + 32, "{text} took {peak} MB of {limit} on {machine}");
+        }
+    }
+}
+
 #[test]
 fn one_huge_request_is_refused() {
     for request in [

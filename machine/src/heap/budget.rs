@@ -9,6 +9,9 @@ use bumpalo::Bump;
 
 /// The old space may grow by this much, or by twice what was live, between major collections.
 const LEAST_GROWTH: usize = 24 << 20;
+/// Up to this much may be made between two safe points without a second thought.
+const BURST: usize = 8 << 20;
+const LARGEST_STACK: usize = 8 << 20;
 /// The system is asked in advance about a request of this size.
 const DOUBTFUL: usize = 1 << 30;
 
@@ -18,6 +21,7 @@ pub struct OutOfMemory;
 pub(super) struct Budget {
     limit: usize,
     next_major: usize,
+    next_burst: usize,
     /// What the last major collection left.
     live: usize,
     /// Memory outside the heap that the program is charged for.
@@ -27,7 +31,8 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(limit: usize) -> Budget {
         let limit = limit.min(usize::MAX / 8);
-        Budget { limit, next_major: LEAST_GROWTH.min(limit / 2), live: 0, external: 0 }
+        let next_major = LEAST_GROWTH.min(limit / 2);
+        Budget { limit, next_major, next_burst: next_major, live: 0, external: 0 }
     }
 }
 
@@ -64,15 +69,24 @@ impl Heap {
     #[inline]
     pub fn reserve_small(&self, bytes: usize) -> Result<(), OutOfMemory> {
         self.reserve(bytes)?;
-        let is_too_much = bytes > LEAST_GROWTH / 3
-            && self.budget.live + bytes > self.ceiling() + LEAST_GROWTH / 3;
+        let is_too_much = bytes > BURST && self.budget.live + bytes > self.ceiling() + BURST;
         if is_too_much { Err(OutOfMemory) } else { Ok(()) }
     }
 
-    /// The most that may be in use when a major collection begins.
+    /// If much is made at once, what is live must be found anew before a request is judged by it.
+    pub(super) fn watch_for_burst(&mut self) {
+        self.budget.next_burst = self.used_bytes() + BURST.max(self.budget.limit / 8);
+    }
+
+    /// How large a machine's own stack may be.
+    pub fn stack_bytes(&self) -> usize {
+        (self.budget.limit / 64).min(LARGEST_STACK)
+    }
+
+    /// The most that may be in use before a major collection. A full stack may be added to that.
     fn ceiling(&self) -> usize {
         let limit = self.budget.limit;
-        limit.min((limit + limit / 2 + self.fixed_bytes()) / 2)
+        limit.min((limit + limit / 2 + self.fixed_bytes()) / 2 - 2 * self.stack_bytes())
     }
 
     /// Charges the program for memory that the runtime holds on its behalf, or refunds it.
@@ -94,7 +108,7 @@ impl Heap {
     }
 
     pub(super) fn is_major_due(&self) -> bool {
-        self.used_bytes() >= self.budget.next_major
+        self.used_bytes() >= self.budget.next_major.min(self.budget.next_burst)
     }
 
     /// Sets the time of the next major collection from what the last one left.

@@ -40,6 +40,7 @@ impl Heap {
         }
         self.next = self.nursery.start;
         self.wants_collection = false;
+        self.watch_for_burst();
         verdict
     }
 

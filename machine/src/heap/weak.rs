@@ -25,12 +25,15 @@ impl WeakTable {
         mut died: impl FnMut(u32),
     ) {
         let old = if major { std::mem::take(&mut self.old) } else { FxHashMap::default() };
+        // By way of a list, so that there are never two large tables at once.
+        let mut survivors = Vec::with_capacity(self.young.len() + old.len());
         for (word, number) in std::mem::take(&mut self.young).into_iter().chain(old) {
             match survivor(Value(word)) {
-                Some(moved) => drop(self.old.insert(moved.0, number)),
+                Some(moved) => survivors.push((moved.0, number)),
                 None => died(number),
             }
         }
+        self.old.extend(survivors);
     }
 
     /// With the room that a collection needs to make the tables anew.

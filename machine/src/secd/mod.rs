@@ -51,7 +51,8 @@ pub struct Secd {
 
 impl Secd {
     pub fn new(options: Options) -> Secd {
-        let (mut rt, stack) = (Runtime::new(options, load), Stack::new(0));
+        let mut rt = Runtime::new(options, load);
+        let stack = Stack::new(rt.heap.stack_bytes());
         Secd {
             k: Continuation::new(&mut rt),
             frame: stack.bottom(),

@@ -30,27 +30,31 @@ pub const RESULT: u32 = 0;
 pub const PROCEDURE: u32 = 1;
 pub const ARGUMENTS: u32 = 2;
 
-/// The pages that a program does not reach cost nothing.
-const SLOTS: usize = 1 << 20;
+const LEAST_SLOTS: usize = 4096;
 const LEAST_FRAME: usize = 1024;
 
 pub struct Stack {
     _memory: Vec<u64>,
     bottom: Frame,
+    /// The pages that a program does not reach cost nothing.
+    slots: usize,
     largest_frame: usize,
 }
 
 impl Stack {
-    pub fn new(largest_frame: usize) -> Stack {
-        let largest_frame = largest_frame.max(LEAST_FRAME);
-        let mut memory = vec![0; SLOTS + 2 * largest_frame];
-        Stack { bottom: Frame(memory.as_mut_ptr().cast()), _memory: memory, largest_frame }
+    pub fn new(bytes: usize) -> Stack {
+        Stack::with_room((bytes / size_of::<Value>()).max(LEAST_SLOTS), LEAST_FRAME)
+    }
+
+    fn with_room(slots: usize, largest_frame: usize) -> Stack {
+        let mut memory = vec![0; slots + 2 * largest_frame];
+        Stack { bottom: Frame(memory.as_mut_ptr().cast()), _memory: memory, slots, largest_frame }
     }
 
     /// The stack must be empty.
     pub fn make_room(&mut self, largest_frame: usize) {
         if largest_frame > self.largest_frame {
-            *self = Stack::new(largest_frame);
+            *self = Stack::with_room(self.slots, largest_frame);
         }
     }
 
@@ -60,7 +64,7 @@ impl Stack {
     }
 
     fn limit(&self) -> usize {
-        self.bottom.above(SLOTS as u32).address()
+        self.bottom.above(self.slots as u32).address()
     }
 
     pub fn has_room(&self, frame: Frame, slots: usize) -> bool {
