@@ -127,14 +127,16 @@
 (define (%prompt? k tag) (k (pair? (%meta-find (%meta) tag))))
 
 ;; Drops the records in front of the prompt, and calls (then value). An after thunk may be captured
-;; and resumed elsewhere, so the prompt is known by its tag and not by its place.
+;; and resumed elsewhere, so the prompt is known by its tag, and is looked for again in that case.
 (define (%unwind-to tag meta then value)
-  (cond ((null? meta) (%missing-prompt #f tag))
-        ((%meta-prompt? (%meta-top meta) tag) (%meta-set! meta) (then value))
+  (cond ((%meta-prompt? (%meta-top meta) tag) (%meta-set! meta) (then value))
         ((%meta-wind? (%meta-top meta))
          (%meta-set! (cdr meta))
          (let ((after (cdr (%meta-key (%meta-top meta)))))
-           (after (lambda (ignored) (%unwind-to tag (%meta) then value)))))
+           (after (lambda (ignored)
+                    (if (or (eq? (%meta) (cdr meta)) (%meta-find (%meta) tag))
+                        (%unwind-to tag (%meta) then value)
+                        (%missing-prompt #f tag))))))
         (else (%unwind-to tag (cdr meta) then value))))
 
 (define (%abort k tag arguments)
@@ -256,19 +258,23 @@
     (if (eq? from to)
         (begin (%meta-set! target) (k value))
         (let ((shared (%winds-shared from to)))
-          ;; A thunk that was captured and resumed elsewhere must find the way afresh.
-          (define (run thunk outside next)
-            (%meta-set! outside)
-            (thunk (lambda (ignored) (if (eq? (%meta) outside) (next) (%travel target k value)))))
+          ;; A thunk that was captured, and resumed in other extents, must find the way afresh. If it
+          ;; was a before thunk, its extent has been entered there.
+          (define (run winds entering? next)
+            (let ((extent (%winds-extent winds)))
+              (%meta-set! (%winds-outside winds))
+              ((if entering? (car extent) (cdr extent))
+               (lambda (ignored)
+                 (cond ((eq? (%view-winds (%view (%meta))) (cdr winds)) (next))
+                       (else (when entering? (%push! (%meta-record 'wind extent #f %pop)))
+                             (%travel target k value)))))))
           (define (leave winds)
             (if (> (%winds-depth winds) shared)
-                (run (cdr (%winds-extent winds)) (%winds-outside winds)
-                     (lambda () (leave (cdr winds))))
+                (run winds #f (lambda () (leave (cdr winds))))
                 (enter to (lambda () (%meta-set! target) (k value)))))
           (define (enter winds next)
             (if (> (%winds-depth winds) shared)
-                (enter (cdr winds)
-                       (lambda () (run (car (%winds-extent winds)) (%winds-outside winds) next)))
+                (enter (cdr winds) (lambda () (run winds #t next)))
                 (next)))
           (leave from)))))
 

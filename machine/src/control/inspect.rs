@@ -1,6 +1,6 @@
 //! Continuations taken apart, for observers.
 
-use super::jump::{Landing, fields};
+use super::jump::{Landing, destination, fields};
 use super::slice::{PIECE, Reinstate, piece, top_segment};
 use super::{Continuation, Link, Mark, Segment};
 use crate::heap::{Kind, Object, Value};
@@ -93,9 +93,8 @@ pub fn unfinished(mark: Mark, first: Value, second: Value) -> Option<Unfinished>
             Unfinished::Resume { base: Base::Caller, layers: Box::new(layers), value: second }
         }
         Mark::Jumping => {
-            let [frames, length, link, value] = fields(second);
-            let segment = Segment { frames, length: length.to_count() };
-            let layers = layers(segment.iter(), Link::of(link));
+            let (segment, link, value) = destination(second);
+            let layers = layers(segment.iter(), link);
             Unfinished::Resume { base: Base::Root, layers, value }
         }
         _ => return None,

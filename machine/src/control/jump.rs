@@ -29,7 +29,7 @@ impl Continuation {
         k: Value,
     ) -> Step {
         if self.link != prompt && !self.link.has_same_winds(prompt) {
-            return Ok(self.leave_wind(heap, prompt.first(), landing, what, k));
+            return Ok(self.leave_wind(heap, prompt, landing, what, k));
         }
         let handler = prompt.second();
         if handler == Value::FALSE || matches!(landing, Landing::Inside) {
@@ -47,21 +47,23 @@ impl Continuation {
         })
     }
 
-    /// Leaves the innermost wind. The prompt is looked up again after its thunk, which may have
-    /// been captured and resumed elsewhere.
+    /// Leaves the innermost wind. Its thunk may be captured and resumed elsewhere, so the link that
+    /// the prompt was found from is noted too.
     #[cold]
     fn leave_wind(
         &mut self,
         heap: &mut Heap,
-        tag: Value,
+        prompt: Link,
         landing: Landing,
         what: Value,
         k: Value,
     ) -> Next {
         let wind = self.link.dynamic().wind().expect("a wind lies above the prompt");
-        let remaining = heap.make(Kind::Internal, &[Value::count(landing as usize), what, k]);
         self.go_outside(wind);
-        self.enter(heap, Mark::Leaving, remaining, tag, thunks(wind).1)
+        let remaining =
+            [Value::count(landing as usize), what, k, self.link.value(), prompt.value()];
+        let remaining = heap.make(Kind::Internal, &remaining);
+        self.enter(heap, Mark::Leaving, remaining, prompt.first(), thunks(wind).1)
     }
 
     /// Goes outside the innermost wind, and gives its after thunk; `#f` if there is none.
@@ -93,16 +95,30 @@ impl Continuation {
         self.follow(heap, route, target)
     }
 
-    /// Runs the next thunk of a route, or arrives.
+    /// Runs the first thunk of a route, or arrives.
     fn follow(&mut self, heap: &mut Heap, route: Value, target: Value) -> Next {
-        let Some((stop, rest)) = route.as_pair().and_then(|p| Some((p.car().as_pair()?, p.cdr())))
-        else {
-            let [frames, length, link, value] = fields(target);
-            self.set(Segment { frames, length: length.to_count() }, Link::of(link));
+        let Some((wind, is_entered, _)) = first_stop(route) else {
+            let (segment, link, value) = destination(target);
+            self.set(segment, link);
             return Next::Return(value);
         };
-        self.go_outside(Link::of(stop.car()));
-        self.enter(heap, Mark::Jumping, rest, target, stop.cdr())
+        self.go_outside(wind);
+        let (before, after) = thunks(wind);
+        self.enter(heap, Mark::Jumping, route, target, if is_entered { before } else { after })
+    }
+
+    /// That thunk has returned. If it was captured, and resumed inside other winds, the way is
+    /// found afresh; a before thunk has then entered its extent there.
+    fn go_on_jumping(&mut self, heap: &mut Heap, route: Value, target: Value) -> Next {
+        let (wind, is_entered, rest) = first_stop(route).expect("a thunk has run");
+        if wind.outer().is_some_and(|outside| self.link.has_same_winds(outside)) {
+            return self.follow(heap, rest, target);
+        }
+        if is_entered {
+            self.push_link(heap, Mark::Wind, wind.first(), wind.second());
+        }
+        let (segment, link, value) = destination(target);
+        self.jump(heap, segment, link, value)
     }
 
     /// Goes on with what `link` was waiting to do, now that its thunk has returned.
@@ -110,17 +126,19 @@ impl Continuation {
     pub(super) fn go_on(&mut self, heap: &mut Heap, link: Link) -> Step {
         match link.mark() {
             Mark::Leaving => {
-                let [landing, what, k] = fields(link.first());
+                let [landing, what, k, from, prompt] = fields(link.first());
                 let landing =
                     [Landing::Inside, Landing::Outside, Landing::Handler][landing.to_count()];
-                self.leave(heap, self.prompt(link.second())?, landing, what, k)
+                let has_moved = self.link.value() != from;
+                let prompt = if has_moved { self.prompt(link.second())? } else { Link::of(prompt) };
+                self.leave(heap, prompt, landing, what, k)
             }
             Mark::Composing => {
                 let remaining = expect::pair(link.first())?;
                 let slice = expect::object(remaining.car(), Kind::Slice, "a slice")?;
                 Ok(self.go_on_composing(heap, slice, remaining.cdr().to_count(), link.second()))
             }
-            _ => Ok(self.follow(heap, link.first(), link.second())),
+            _ => Ok(self.go_on_jumping(heap, link.first(), link.second())),
         }
     }
 }
@@ -128,6 +146,19 @@ impl Continuation {
 pub(super) fn fields<const N: usize>(value: Value) -> [Value; N] {
     let object = value.as_object(Kind::Internal).expect("the link was made with this operand");
     std::array::from_fn(|index| object.get(index))
+}
+
+/// Where a jump goes, and the value that it takes there.
+pub(super) fn destination(target: Value) -> (Segment, Link, Value) {
+    let [frames, length, link, value] = fields(target);
+    (Segment { frames, length: length.to_count() }, Link::of(link), value)
+}
+
+/// A route's first wind, whether it is entered, and the rest of the route.
+fn first_stop(route: Value) -> Option<(Link, bool, Value)> {
+    let route = route.as_pair()?;
+    let stop = route.car().as_pair()?;
+    Some((Link::of(stop.car()), stop.cdr().is_true(), route.cdr()))
 }
 
 /// The before and the after thunk.
@@ -143,7 +174,7 @@ fn only_thunk(values: Value) -> Result<Value, Fault> {
     })
 }
 
-/// The list of `(link . thunk)` to run on the way from one metacontinuation to another.
+/// The list of `(wind . is-entered)` on the way from one metacontinuation to another.
 #[cold]
 fn route(heap: &mut Heap, from: Link, to: Link) -> Value {
     let count = |wind: Option<Link>| wind.map_or(0, |wind| wind.dynamic().wind_count());
@@ -161,10 +192,10 @@ fn route(heap: &mut Heap, from: Link, to: Link) -> Value {
         left.pop();
         entered.pop();
     }
-    let afters = left.iter().map(|&wind| (wind, thunks(wind).1));
-    let befores = entered.iter().rev().map(|&wind| (wind, thunks(wind).0));
-    afters.chain(befores).rfold(Value::NIL, |rest, (wind, thunk)| {
-        let stop = heap.cons(wind.value(), thunk);
+    let left = left.iter().map(|&wind| (wind, false));
+    let entered = entered.iter().rev().map(|&wind| (wind, true));
+    left.chain(entered).rfold(Value::NIL, |rest, (wind, is_entered)| {
+        let stop = heap.cons(wind.value(), is_entered.into());
         heap.cons(stop, rest)
     })
 }

@@ -1,5 +1,6 @@
 //! `landin check`.
 
+mod grammar;
 mod random;
 mod report;
 

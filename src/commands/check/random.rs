@@ -3,17 +3,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use clap::ValueEnum;
 use landin_frontend::cps::Style;
 use landin_machine::engine::Engine;
 use landin_machine::options::{MachineKind, Options};
 use landin_machine::world::{Access, System};
 use serde_json::json;
 
+use super::grammar::grammars;
 use super::{Args, ways};
 use crate::commands::compare::{Difference, Ending, Way};
 use crate::commands::console::{self, Outcome};
-use crate::commands::generate::features::{Feature, Operator};
 use crate::commands::generate::search::Tester;
 use crate::commands::generate::{Dice, Grammar, Tree, indented, laid_out};
 use crate::commands::status::Status;
@@ -24,75 +23,6 @@ const STEPS: u64 = 3000;
 /// The other ways may take so many times more. One that needs even more is taken to loop.
 const ALLOWANCE: u64 = 1000;
 
-/// The rest of the language, errors and all.
-const RULES: &[(f64, &str)] = &[
-    (0.2, "1.5"),
-    (0.2, "2305843009213693951"),
-    (0.2, "\"s\""),
-    (0.1, "unbound"),
-    (2.0, "{A}"),
-    (0.3, "(values)"),
-    (0.3, "(error \"oops\" {#})"),
-    (0.3, "(continuation-prompt-available? tag)"),
-    (0.6, "(+ □ □)"),
-    (0.3, "(- □ {#} □)"),
-    (0.3, "(* 1000003 □)"),
-    (0.3, "(if (< □ 3) □ □)"),
-    (0.4, "(car □)"),
-    (0.4, "(cdr (cons □ □))"),
-    (0.4, "(if (pair? □) □ □)"),
-    (0.4, "(not □)"),
-    (0.5, "(or □ □)"),
-    (0.5, "(and □ □)"),
-    (0.3, "(if (or □ □) □ □)"),
-    (0.3, "(case □ ((1 2 3) □) (else □))"),
-    (0.3, "(vector-ref (vector □ □ □) 1)"),
-    (0.3, "`(1 ,□ ,@(list □))"),
-    (1.0, "(let (({a} □)) □a)"),
-    (0.5, "(let (({a} □) ({x} □)) □ax)"),
-    (2.0, "(begin (set! {A} □) □)"),
-    (1.0, "(begin (set! {A} (list {A})) {A})"),
-    (0.3, "(letrec (({k} (lambda (v) (list v {a}))) ({a} □k)) □ka)"),
-    (0.3, "(let () (define {x} □) (define ({k} {a}) □xa) □xk)"),
-    (0.5, "(lambda ({x}) □x)"),
-    (0.3, "(□ □)"),
-    (0.1, "({K} □ □)"),
-    (0.5, "((lambda ({x} {a}) □xa) □ □)"),
-    (0.4, "((lambda ({x} . {a}) □xa) □ □ □)"),
-    (0.4, "(let (({k} (lambda {x} □x))) □k)"),
-    (0.2, "(let (({k} (case-lambda (({x}) □x) (rest rest)))) □k)"),
-    (0.4, "(apply {K} (list □))"),
-    (0.2, "(apply (lambda ({x} . {a}) □xa) □ (list □))"),
-    (0.3, "(values □ □)"),
-    (0.4, "(call-with-values (lambda () □) (lambda {x} □x))"),
-    (0.3, "(call-with-values (lambda () (values □ □)) (lambda ({x} {a}) □xa))"),
-    (0.2, "(let-values ((({x} . {a}) □)) □xa)"),
-    (0.6, "(let loop ((i 2) ({x} □) ({a} {#})) (if (= i 0) □xa (loop (- i 1) {a} □xa)))"),
-    (0.4, "(let walk ((i 2) ({x} □)) (if (= i 0) {x} (cons □x (walk (- i 1) {x}))))"),
-    (
-        0.3,
-        "(letrec ((odd (lambda (i) (if (= i 0) □ (even (- i 1))))) (even (lambda (i) (list □ (odd i))))) (odd 1))",
-    ),
-    (0.2, "(let (({x} (delay □))) (list (force {x}) □ (force {x})))"),
-    (0.5, "(dynamic-wind (lambda () □) (lambda () □) (lambda () □))"),
-    (1.0, "(guard ({x} (#t (if (error-object? {x}) (error-object-message {x}) □x))) □)"),
-    (0.3, "(guard ({x} (else □x)) □)"),
-    (0.2, "(raise □)"),
-    (0.6, "(call/ec (lambda ({k}) □k))"),
-    (0.4, "{E}(call/cc (lambda ({k}) □k) tag)"),
-    (0.5, "(call-with-composable-continuation (lambda ({k}) □k))"),
-    (0.5, "(call-with-continuation-prompt (lambda () □e) tag (lambda ({x}) □x))"),
-    (0.4, "{E}(abort-current-continuation tag (lambda () □))"),
-];
-
-fn grammar() -> Grammar {
-    let mut grammar = Grammar::with_continuations();
-    grammar.add_operators(&Vec::from_iter(Operator::all().filter(|o| !o.name.starts_with("call"))));
-    Feature::value_variants().iter().for_each(|&feature| grammar.add_feature(feature));
-    grammar.add_all(RULES);
-    grammar
-}
-
 #[derive(Clone, PartialEq)]
 struct Behaviour {
     output: String,
@@ -102,7 +32,8 @@ struct Behaviour {
 
 #[derive(Clone, Copy)]
 struct Checker<'c> {
-    grammar: &'c Grammar,
+    /// The cases take them in turn. Either can write and shrink any program.
+    grammars: &'c [Grammar; 2],
     ways: &'c [Way],
     options: Options,
     seed: u64,
@@ -137,7 +68,8 @@ impl Checker<'_> {
     /// How many of the programs reach the limit, and which disagree.
     fn check(&self, programs: &[Tree]) -> (u64, Vec<(usize, Difference)>) {
         // A call makes the form begin with a new metacontinuation in CPS, whatever came before.
-        let form = |tree| format!("(begin (list-tabulate 0 list) {})\n", self.grammar.text(tree));
+        let form =
+            |tree| format!("(begin (list-tabulate 0 list) {})\n", self.grammars[0].text(tree));
         let (text, steps) = (
             programs.iter().map(form).collect::<String>(),
             self.options.max_steps.unwrap_or(STEPS),
@@ -192,17 +124,18 @@ impl Tester for Checker<'_> {
     type Failure = (u64, String, Difference);
 
     fn test(&mut self, cases: &[u64]) -> Result<Self::Tally, Self::Failure> {
-        let program = |&case| Dice::new(self.seed, case).program(self.grammar, self.size);
+        let grammar = |case| &self.grammars[(case % 2) as usize];
+        let program = |&case| Dice::new(self.seed, case).program(grammar(case), self.size);
         let programs: Vec<_> = cases.iter().map(program).collect();
         let (endless, differences) = self.check(&programs);
         let Some((index, found)) = differences.into_iter().next() else {
             return Ok((cases.len() as u64, endless));
         };
-        let small =
-            self.grammar.shrink(programs[index].clone(), |tree| self.difference(tree).is_some());
+        let small = self.grammars[0]
+            .shrink(programs[index].clone(), |tree| self.difference(tree).is_some());
         Err((
             cases[index],
-            laid_out(&self.grammar.text(&small)),
+            laid_out(&self.grammars[0].text(&small)),
             self.difference(&small).unwrap_or(found),
         ))
     }
@@ -216,10 +149,10 @@ pub fn run(cases: u64, args: &Args) -> Outcome {
         flags::Way { machine: None, cps: None } => every_way.collect(),
         chosen => ways(chosen),
     };
-    let (grammar, seed) = (grammar(), args.shared.context.seed.unwrap_or(0));
+    let (grammars, seed) = (grammars(), args.shared.context.seed.unwrap_or(0));
     let options = Options { count: true, ..args.shared.limits.options() };
     let checker = Checker {
-        grammar: &grammar,
+        grammars: &grammars,
         ways: &ways,
         options,
         seed,
@@ -273,9 +206,15 @@ mod tests {
         let ways = [MachineKind::Cek, MachineKind::Secd]
             .map(|machine| Way { machine, style: Style::Direct });
         let engine = |options| faulty_engine(options, ways[1], shift_as_control);
-        let (grammar, options) = (grammar(), Options { count: true, ..Options::default() });
-        let checker =
-            Checker { grammar: &grammar, ways: &ways, options, seed: 1, size: 32, engine: &engine };
+        let (grammars, options) = (grammars(), Options { count: true, ..Options::default() });
+        let checker = Checker {
+            grammars: &grammars,
+            ways: &ways,
+            options,
+            seed: 1,
+            size: 32,
+            engine: &engine,
+        };
         let search = crate::commands::generate::search::Args::default();
         let (_, program, difference) = search.search(50_000, || checker).unwrap_err();
         assert!(program.contains("(shift") && program.len() < 200, "{program}");
