@@ -61,9 +61,15 @@ const RULES: &[(f64, &str)] = &[
 const CONTROL: &[(f64, &str)] = &[
     (0.3, "(dynamic-wind (lambda () □) (lambda () □) (lambda () □))"),
     (1.0, "(dynamic-wind (lambda () (display {#})) (lambda () □) (lambda () (display {#}) □))"),
+    (2.0, "(dynamic-wind (lambda () (display {#})) (lambda () ({K} □)) (lambda () (display {#})))"),
+    // These three capture a jump that is under way.
+    (1.0, "{D}(let/cc out (dynamic-wind void (lambda () (out □)) (lambda () (shift {k} □k))))"),
+    (1.0, "{D}(let/ec out (dynamic-wind void (lambda () (out □)) (lambda () (shift {k} □k))))"),
     (
         1.0,
-        "(let ((n 0)) (dynamic-wind (lambda () (set! n (+ n 1)) (display n) (if (= n 2) □ n)) (lambda () □) (lambda () (display {#}))))",
+        "{D}(let* ((n 0) (before (lambda () (set! n (+ n 1)) (display n) (if (= n 2) (shift {k} □k)))) \
+         (back (dynamic-wind before (lambda () (call/cc values)) (lambda () (display {#}))))) \
+         (if (procedure? back) (back {#}) back))",
     ),
     (0.5, "(let ((n 0)) (list □ (begin (set! n (+ n 1)) (if (= n 1) (saved {#}) n))))"),
     (0.5, "(call/cc (lambda ({k}) (set! saved {k}) □k))"),
