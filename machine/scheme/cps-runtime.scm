@@ -177,12 +177,14 @@
       (%rewind records k (%one-value results)))
     (and records continuation)))
 
-;; Pushes the records, outermost first, and calls (k value).
+;; Pushes the records, outermost first, and calls (k value). Each wind is a new extent.
 (define (%rewind records k value)
   (cond ((null? records) (k value))
         ((%meta-wind? (car records))
-         (let ((before (car (%meta-key (car records)))))
-           (before (lambda (ignored) (%push! (car records)) (%rewind (cdr records) k value)))))
+         (let ((before (car (%meta-key (car records)))) (after (cdr (%meta-key (car records)))))
+           (before (lambda (ignored)
+                     (%push! (%meta-record 'wind (cons before after) #f (%meta-k (car records))))
+                     (%rewind (cdr records) k value)))))
         (else (%push! (car records)) (%rewind (cdr records) k value))))
 
 ;; A k takes one value, so several travel as one object.
@@ -241,7 +243,7 @@
 (define (%winds-outside winds) (vector-ref (car winds) 1))
 (define (%winds-depth winds) (if (null? winds) 0 (vector-ref (car winds) 2)))
 
-;; How many extents, counted from the outermost, two lists have in common. A resumed slice is in
+;; How many extents, counted from the outermost, two lists have in common. call/cc with a tag is in
 ;; the same extents through new list cells, so a shared tail is enough but is not needed.
 (define (%winds-shared a b)
   (let walk ((a a) (b b) (shared (%winds-depth a)))

@@ -187,7 +187,7 @@ fn route(heap: &mut Heap, from: Link, to: Link) -> Value {
         passed.extend(*wind);
         *wind = wind.and_then(Link::outer).and_then(|outer| outer.dynamic().wind());
     }
-    // Composing a slice copies its links, so different links may stand for one extent.
+    // `call/cc` with a tag copies its links, so different links may stand for one extent.
     while left.last().zip(entered.last()).is_some_and(|(a, b)| a.first() == b.first()) {
         left.pop();
         entered.pop();

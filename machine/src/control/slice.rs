@@ -108,8 +108,10 @@ impl Continuation {
         index: usize,
         value: Value,
     ) -> Next {
-        let (mark, first, second, _) = piece(slice, index);
-        self.push_link(heap, mark, first, second);
+        let (mark, extent, second, _) = piece(slice, index);
+        // A copy, so that a jump to the extent that was captured leaves this one.
+        let extent = extent.as_pair().map_or(extent, |pair| heap.cons(pair.car(), pair.cdr()));
+        self.push_link(heap, mark, extent, second);
         self.push_pieces(heap, slice, index - 1, value, true)
     }
 
