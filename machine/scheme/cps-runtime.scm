@@ -43,7 +43,7 @@
 ;; kind      key        value
 ;; prompt    the tag    the abort handler: a procedure, #t for reset0 or #f for reset
 ;; seam
-;; wind      the extent, a pair of a before and an after thunk
+;; wind      an extent  whether it is a stand-in; an extent is a pair of a before and an after thunk
 ;; bind      a fixnum   the parameter's value
 ;; handle    the entry
 ;; mask      the entry
@@ -82,7 +82,7 @@
          (key (%meta-key record)))
     (cond ((eq? kind 'bind) (vector (%trie-add bindings key (%meta-value record)) handlers winds))
           ((eq? kind 'handle) (vector bindings (cons key handlers) winds))
-          ((eq? kind 'wind) (vector bindings handlers (%winds-add winds key meta)))
+          ((eq? kind 'wind) (vector bindings handlers (%winds-add winds record meta)))
           ((and (pair? handlers) (eq? (car handlers) key)) (vector bindings (cdr handlers) winds))
           (else view))))
 
@@ -177,14 +177,12 @@
       (%rewind records k (%one-value results)))
     (and records continuation)))
 
-;; Pushes the records, outermost first, and calls (k value). Each wind is a new extent.
+;; Pushes the records, outermost first, and calls (k value).
 (define (%rewind records k value)
   (cond ((null? records) (k value))
         ((%meta-wind? (car records))
-         (let ((before (car (%meta-key (car records)))) (after (cdr (%meta-key (car records)))))
-           (before (lambda (ignored)
-                     (%push! (%meta-record 'wind (cons before after) #f (%meta-k (car records))))
-                     (%rewind (cdr records) k value)))))
+         (let ((before (car (%meta-key (car records)))))
+           (before (lambda (ignored) (%push! (car records)) (%rewind (cdr records) k value)))))
         (else (%push! (car records)) (%rewind (cdr records) k value))))
 
 ;; A k takes one value, so several travel as one object.
@@ -232,25 +230,32 @@
       (let rebuild ((records records) (meta (%meta-find (%meta) tag)))
         (cond ((not meta) (%missing-prompt #f tag))
               ((null? records) (%travel meta k (%one-value results)))
-              (else (rebuild (cdr records) (%meta-add (car records) meta))))))
+              (else (rebuild (cdr records) (%meta-add (%stand-in (car records)) meta))))))
     (if records (receiver k continuation) (%missing-prompt #f tag))))
 
-;; The winds of a view are a list, innermost first. Each has its extent, the metacontinuation
+;; A wind there counts as any other that has its extent.
+(define (%stand-in record)
+  (if (%meta-wind? record) (%meta-record 'wind (%meta-key record) #t (%meta-k record)) record))
+
+;; The winds of a view are a list, innermost first. Each has its record, the metacontinuation
 ;; outside it, which is where its thunks run, and the length of the list.
-(define (%winds-add winds extent outside)
-  (cons (vector extent outside (+ (%winds-depth winds) 1)) winds))
-(define (%winds-extent winds) (vector-ref (car winds) 0))
+(define (%winds-add winds record outside)
+  (cons (vector record outside (+ (%winds-depth winds) 1)) winds))
+(define (%winds-extent winds) (%meta-key (vector-ref (car winds) 0)))
+(define (%winds-stand-in? winds) (%meta-value (vector-ref (car winds) 0)))
 (define (%winds-outside winds) (vector-ref (car winds) 1))
 (define (%winds-depth winds) (if (null? winds) 0 (vector-ref (car winds) 2)))
 
-;; How many extents, counted from the outermost, two lists have in common. call/cc with a tag is in
-;; the same extents through new list cells, so a shared tail is enough but is not needed.
+;; How many winds, counted from the outermost, two lists have in common: a shared tail, and then
+;; any stand-ins.
 (define (%winds-shared a b)
   (let walk ((a a) (b b) (shared (%winds-depth a)))
     (cond ((eq? a b) shared)
           ((> (%winds-depth a) (%winds-depth b)) (walk (cdr a) b (%winds-depth (cdr a))))
           ((< (%winds-depth a) (%winds-depth b)) (walk a (cdr b) shared))
-          ((eq? (%winds-extent a) (%winds-extent b)) (walk (cdr a) (cdr b) shared))
+          ((and (eq? (%winds-extent a) (%winds-extent b))
+                (or (%winds-stand-in? a) (%winds-stand-in? b)))
+           (walk (cdr a) (cdr b) shared))
           (else (walk (cdr a) (cdr b) (%winds-depth (cdr a)))))))
 
 ;; Makes target the metacontinuation and calls (k value), after leaving the extents that only the

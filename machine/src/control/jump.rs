@@ -115,7 +115,7 @@ impl Continuation {
             return self.follow(heap, rest, target);
         }
         if is_entered {
-            self.push_link(heap, Mark::Wind, wind.first(), wind.second());
+            self.push_link(heap, Mark::Wind, wind.first(), Value::FALSE);
         }
         let (segment, link, value) = destination(target);
         self.jump(heap, segment, link, value)
@@ -187,8 +187,11 @@ fn route(heap: &mut Heap, from: Link, to: Link) -> Value {
         passed.extend(*wind);
         *wind = wind.and_then(Link::outer).and_then(|outer| outer.dynamic().wind());
     }
-    // `call/cc` with a tag copies its links, so different links may stand for one extent.
-    while left.last().zip(entered.last()).is_some_and(|(a, b)| a.first() == b.first()) {
+    // The links of a resumed slice are winds of their own, but a stand-in is any with its extent.
+    let are_one = |(a, b): (&Link, &Link)| {
+        a.first() == b.first() && (a.second().is_true() || b.second().is_true())
+    };
+    while left.last().zip(entered.last()).is_some_and(are_one) {
         left.pop();
         entered.pop();
     }

@@ -9,7 +9,8 @@ use crate::heap::{Fixed, Heap, Kind, Value};
 pub enum Mark {
     /// A tag and a handler.
     Prompt,
-    /// A pair of a before and an after thunk.
+    /// An *extent*, which is a pair of a before and an after thunk, and whether the link is a
+    /// stand-in that `call/cc` with a tag has made.
     Wind,
     /// A parameter's key and its value.
     Binding,

@@ -94,7 +94,8 @@ impl Continuation {
                 let remaining = heap.cons(slice.value(), Value::count(index));
                 return self.enter(heap, Mark::Composing, remaining, value, extent.car());
             }
-            self.push_link(heap, mark, first, second);
+            let is_stand_in = mark == Mark::Wind && !winds;
+            self.push_link(heap, mark, first, if is_stand_in { Value::TRUE } else { second });
         }
         self.push_segment(heap, top_segment(slice));
         Next::Return(value)
@@ -108,10 +109,8 @@ impl Continuation {
         index: usize,
         value: Value,
     ) -> Next {
-        let (mark, extent, second, _) = piece(slice, index);
-        // A copy, so that a jump to the extent that was captured leaves this one.
-        let extent = extent.as_pair().map_or(extent, |pair| heap.cons(pair.car(), pair.cdr()));
-        self.push_link(heap, mark, extent, second);
+        let (mark, first, second, _) = piece(slice, index);
+        self.push_link(heap, mark, first, second);
         self.push_pieces(heap, slice, index - 1, value, true)
     }
 

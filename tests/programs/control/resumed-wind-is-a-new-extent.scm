@@ -7,7 +7,7 @@
 
 (in-a-wind (lambda () (call/cc (lambda (out) (shift-at tag k (k 1)) (out 1)))))
 (in-a-wind (lambda () (call/cc (lambda (out) (control-at tag k (list (k 1))) (out 1)))))
-(in-a-wind (lambda () (call/cc (lambda (out) (control-at tag k (list (k 1))) (out 1)) tag)))
 
-;; With no slice, there is one extent.
+;; With a tag, the jump goes to whichever prompt is nearest, and keeps the winds that are there.
+(in-a-wind (lambda () (call/cc (lambda (out) (shift-at tag k (k 1)) (out 1)) tag)))
 (in-a-wind (lambda () (call/cc (lambda (out) (out 1)) tag)))
