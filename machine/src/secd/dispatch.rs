@@ -9,7 +9,8 @@
 //!
 //! The assembler alone makes code. It gives each instruction its own handler, points every jump at
 //! an instruction, and ends no function with one that falls through. Code that is running is a root
-//! of each collection.
+//! of each collection. An instruction reads `last` only where the assembler has found it to be a copy
+//! of a live slot, and a collection reads it from that slot again; test builds compare the two.
 #![allow(unsafe_code)]
 
 use super::Secd;
@@ -86,7 +87,7 @@ pub struct Here<'m, I> {
     pub pc: Pc,
     pub frame: Frame,
     pub vm: &'m mut Secd,
-    /// A copy of the latest result, for an instruction that would else wait for it to reach its slot.
+    /// A copy of the latest result, so that the next instruction need not wait for memory.
     pub last: Value,
     instruction: PhantomData<I>,
 }
