@@ -88,7 +88,7 @@ impl<O> Cek<O> {
             (_, Some((Kind::Suspension, call))) if count == 0 => {
                 self.follow(Next::Call(call.get(1), call.get(2)))
             }
-            _ => Err(cannot_call(&self.rt.heap, procedure, count)),
+            _ => Err(cannot_call(&self.rt, procedure, count)),
         }
     }
 

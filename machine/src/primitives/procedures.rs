@@ -2,14 +2,14 @@
 
 use super::{Outcome, Primitive, at_least, between, expect, fixed, pure};
 use crate::fault::Fault;
-use crate::heap::{Heap, Kind, Signature, Value};
+use crate::heap::{Kind, Signature, Value};
 use crate::runtime::Runtime;
+use landin_frontend::cps::Style;
 
 pub const ALL: &[Primitive] = &[
     pure("procedure?", 1, |_, a| Ok(a[0].is_procedure().into())),
-    fixed("%accepts?", 2, |_, a| {
-        let has_continuation = takes_continuation(a[0]);
-        Ok(a[0].clause_for(expect::count(a[1])? + usize::from(has_continuation)).is_some().into())
+    fixed("%accepts?", 2, |rt, a| {
+        Ok(a[0].clause_for(expect::count(a[1])? + added_arguments(rt)).is_some().into())
     }),
     at_least("%case-lambda", 0, |rt, a| {
         // A first clause that captures nothing can be entered without looking for it.
@@ -40,8 +40,10 @@ pub const ALL: &[Primitive] = &[
     fixed("%no-prompt", 1, |_, a| Err(no_prompt(a[0]))),
 ];
 
-fn takes_continuation(procedure: Value) -> bool {
-    procedure.clauses().filter_map(Value::signature).any(|signature| signature.takes_continuation)
+/// In CPS every procedure that a program can hold takes a continuation: those that the CPS runtime
+/// hands out, which were never translated, as much as the program's own.
+fn added_arguments(rt: &Runtime) -> usize {
+    usize::from(rt.options.style != Style::Direct)
 }
 
 fn is_tag(value: Value) -> bool {
@@ -73,21 +75,20 @@ fn check_values(_: &mut Runtime, arguments: &[Value]) -> Outcome {
 }
 
 /// The complaint about a call that no clause of `callee` accepts.
-pub fn cannot_call(heap: &Heap, callee: Value, count: usize) -> Fault {
+pub fn cannot_call(rt: &Runtime, callee: Value, count: usize) -> Fault {
     if !callee.is_procedure() {
         return Fault::error("not a procedure:", &[callee]);
     }
+    let added = added_arguments(rt);
     let range = |signature: &Signature| {
-        let least = signature.required as usize - usize::from(signature.takes_continuation);
+        let least = (signature.required as usize).saturating_sub(added);
         (least, (!signature.has_rest()).then_some(least))
     };
     let mut accepted: Vec<_> = callee.clauses().filter_map(Value::signature).map(range).collect();
     if callee.is(Kind::Suspension) {
         accepted.push((0, Some(0)));
     }
-    let with_continuation = takes_continuation(callee);
-    let name = heap.procedure_name(callee);
-    wrong_count(name, &accepted, count.saturating_sub(with_continuation.into()))
+    wrong_count(rt.heap.procedure_name(callee), &accepted, count.saturating_sub(added))
 }
 
 pub fn wrong_count(name: Option<&str>, accepted: &[(usize, Option<usize>)], given: usize) -> Fault {

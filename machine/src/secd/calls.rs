@@ -185,7 +185,7 @@ impl Secd {
     #[cold]
     fn refuse(&mut self, frame: Frame, procedure: Value, arguments: Vec<Value>) -> Entry {
         self.flush(frame);
-        let fault = cannot_call(&self.rt.heap, procedure, arguments.len());
+        let fault = cannot_call(&self.rt, procedure, arguments.len());
         self.suspects = arguments;
         Continue(Err(fault))
     }
