@@ -89,7 +89,7 @@ pub struct Lambda<'a> {
     pub rest: Option<Var<'a>>,
     pub body: Term<'a>,
     pub origin: Origin,
-    /// The first parameter is a continuation that CPS added; messages leave it out.
+    /// The first parameter is a continuation that CPS added.
     pub takes_continuation: bool,
 }
 

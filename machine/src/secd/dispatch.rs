@@ -68,7 +68,7 @@ impl<I: Instruction> Encoded<I> {
 }
 
 pub trait Instruction: Copy {
-    /// The common case. It calls no function but in tail position, or it would have to save the
+    /// The common case. It avoids calls outside tail position, since they make it save the
     /// registers.
     #[inline(always)]
     fn quickly(&self, here: Here<Self>) -> Pc {
