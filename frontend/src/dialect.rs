@@ -4,6 +4,7 @@
 //! `%racket:name` for each name that Racket gives another meaning, and code in that dialect finds
 //! this definition in place of `name`. Every other name keeps Landin's meaning.
 
+use crate::library::exports::LIBRARIES;
 use crate::reader::Reader;
 use crate::span::Span;
 use bumpalo::Bump;
@@ -36,7 +37,13 @@ impl Dialect {
     }
 }
 
-/// The name by which programs know a built-in definition.
+/// The name by which programs know a built-in definition. Where several have one name, each but
+/// Landin's own has a prefix such as `%racket:`.
 pub(crate) fn public_name(name: &str) -> &str {
-    name.strip_prefix(RACKET_PREFIX).unwrap_or(name)
+    let is_prefixed = |prefix: &&str| !prefix.is_empty() && name.starts_with(prefix);
+    let mut prefixes = LIBRARIES.iter().map(|library| library.prefix).chain([RACKET_PREFIX]);
+    match name.starts_with('%') && name.contains(':') {
+        true => prefixes.find(is_prefixed).map_or(name, |prefix| &name[prefix.len()..]),
+        false => name,
+    }
 }

@@ -5,7 +5,7 @@
 ;;;
 ;;; A continuation k is a procedure, and nothing can look inside a procedure or cut it in two. So
 ;;; the continuation is cut in advance, wherever a program may later want to find something in it:
-;;; at each prompt, dynamic-wind, parameter binding and handler. The k that the program passes
+;;; at each prompt, dynamic-wind, parameter binding, handler and mark. The k that the program passes
 ;;; around is only the innermost piece. The other pieces are kept in the *metacontinuation*, a list
 ;;; of *metacontinuation frames*, innermost first. For
 ;;;
@@ -34,18 +34,19 @@
 ;;; uses no control operator never sees it.
 ;;;
 ;;; Translated procedures expect a k, so this file calls only primitives and its own helpers.
+;;; cps-marks.scm adds continuation marks, and the operators that look inside a continuation.
 
 ;; A primitive that is used as a value is a translated procedure, and so takes a k. In an exported
 ;; program these three primitives exist only in that form. The first two never use their k.
 (define %missing-prompt %no-prompt)
-(define %signal-error error)
+(define %signal raise)
 (define %pack-values values)
 
 ;;;; Metacontinuation frames
 
 ;; Besides its k, a frame has a kind, a key and a value. An extent is a pair of a before and an
-;; after thunk. A plain frame has no key or value, but in place of one k it may hold a tree of them,
-;; with the innermost leftmost.
+;; after thunk; a barrier has #f for the first, and the second raises its error. A plain frame has
+;; no key or value, but in place of one k it may hold a tree of them, with the innermost leftmost.
 ;;
 ;; kind      key                value
 ;; prompt    the tag            the abort handler: a procedure, #t for reset0 or #f for reset
@@ -53,6 +54,8 @@
 ;; bind      a fixnum           the parameter's value, or for key 0 all the bindings
 ;; handle    the handler entry
 ;; mask      the handler entry
+;; marks     a list of pairs    a procedure that adds a frame in their tail position
+
 (define (%meta-frame kind key value k) (vector kind key value k))
 (define (%meta-kind frame) (vector-ref frame 0))
 (define (%meta-key frame) (vector-ref frame 1))
@@ -122,7 +125,10 @@
                  ((%meta-plain? (%meta-top meta))
                   (%plain-add (cons (%meta-k frame) (%meta-k (%meta-top meta))) (cdr meta)))
                  (else (cons (cons frame (%view meta)) meta))))
+          ((and in-tail? (eq? (%meta-kind (%meta-top meta)) 'marks) (not (eq? kind 'wind)))
+           ((%meta-value (%meta-top meta)) frame meta))
           (else (cons (cons frame (%view-inside frame meta)) meta)))))
+
 
 (define (%plain-add tree meta) (cons (cons (%meta-frame 'plain #f #f tree) (%view meta)) meta))
 
@@ -164,13 +170,6 @@
 
 (define (%prompt? k tag) (k (pair? (%meta-find (%meta) tag))))
 
-;; A continuation is a procedure, so the only way to ask it something is to call it. If it is given
-;; #t in place of its caller's k, it says whether it contains a prompt with the tag.
-(define (%holds-prompt? k continuation tag) (k (continuation #t tag)))
-
-(define (%has-prompt? frames tag)
-  (and (pair? frames) (or (%meta-prompt? (car frames) tag) (%has-prompt? (cdr frames) tag))))
-
 ;; Drops the frames in front of the prompt, and calls (then value). An after thunk may be captured
 ;; and resumed elsewhere. So the prompt is identified by its tag, and in that case it is looked up
 ;; again.
@@ -199,8 +198,9 @@
     (cond ((procedure? handler) (%apply handler (cons k arguments)))
           ((%one? arguments) ((car arguments) (if handler k %pop)))
           (else
-           (%signal-error #f "the default prompt handler takes one thunk, but was given"
-                          arguments)))))
+           (%signal #f (%make-error 'arity
+                                    "the default prompt handler takes one thunk, but was given"
+                                    (list arguments)))))))
 
 (define (%one? items) (and (pair? items) (null? (cdr items))))
 
@@ -213,22 +213,35 @@
           ((%meta-prompt? (%meta-top meta) tag) frames)
           (else (gather (cdr meta) (cons (%meta-top meta) frames))))))
 
-;; The continuation up to the prompt as a procedure, or #f if there is no such prompt. Calling it
+;; The continuation up to the prompt as a procedure, or #f if it cannot be captured. Calling it
 ;; saves the caller's k in a frame of the given kind: a plain frame, or a prompt with the given
 ;; handler. Below, such a procedure is called `subk`, for subcontinuation.
+;;
+;; The only way to ask a procedure something is to call it. So each sort of continuation takes #t in
+;; place of its caller's k, and then returns its parts for cps-marks.scm.
 (define (%delimited k tag kind handler)
   (let ((frames (%frames-inside (%meta) tag)))
     ;; The printer recognises a continuation by this name.
     (define (continuation caller . results)
-      (cond ((eq? caller #t)
-             (%has-prompt? (cons (%meta-frame kind tag handler #f) frames) (car results)))
+      (cond ((eq? caller #t) (list kind k tag frames handler))
             (else
              (%push! (%meta-frame kind tag handler caller))
              (if (null? frames)
                  (k (%one-value results))
                  (%rewind frames k (%one-value results)
                           (%meta-prompt? (%meta-top (%meta)) tag))))))
-    (and frames continuation)))
+    (and frames (or (null? frames) (not (%barrier-among frames))) continuation)))
+
+;; The extent of a barrier among the frames, or #f.
+(define (%barrier-among frames)
+  (cond ((null? frames) #f)
+        ((and (%meta-wind? (car frames)) (not (car (%meta-key (car frames)))))
+         (%meta-key (car frames)))
+        (else (%barrier-among (cdr frames)))))
+
+(define (%cannot-capture tag)
+  (let ((frames (%frames-inside (%meta) tag)))
+    (if frames ((cdr (%barrier-among frames)) #f #t) (%missing-prompt #f tag))))
 
 ;; Pushes the frames, outermost first, and calls (k value). Each wind frame counts as a new entry
 ;; into its extent. The extent itself is new too, unless the frames go directly on top of a prompt,
@@ -250,7 +263,7 @@
 
 (define (%composable k tag receiver)
   (let ((subk (%delimited k tag 'plain #f)))
-    (if subk (receiver k subk) (%missing-prompt #f tag))))
+    (if subk (receiver k subk) (%cannot-capture tag))))
 
 (define (%shift k tag receiver) (%keeping-prompt tag receiver (%delimited k tag 'prompt #f)))
 (define (%control k tag receiver) (%keeping-prompt tag receiver (%delimited k tag 'plain #f)))
@@ -260,12 +273,12 @@
 (define (%keeping-prompt tag receiver subk)
   (if subk
       (%unwind-to tag (%meta) (lambda (subk) (receiver %pop subk)) subk)
-      (%missing-prompt #f tag)))
+      (%cannot-capture tag)))
 
 (define (%leaving-prompt tag receiver subk)
   (if subk
       (%unwind-to tag (%meta) %meet-prompt (list (lambda (k) (receiver k subk))))
-      (%missing-prompt #f tag)))
+      (%cannot-capture tag)))
 
 ;;;; Full continuations and dynamic-wind
 
@@ -282,7 +295,7 @@
   (let ((meta (%meta)))
     (define (continuation caller . results)
       (if (eq? caller #t)
-          (pair? (%meta-find meta (car results)))
+          (list 'full k meta)
           (%travel meta k (%one-value results) #f)))
     (receiver k continuation)))
 
@@ -295,7 +308,7 @@
          (whole (and prompt (null? (cdr prompt)) (%meta)))
          (copied (and (not whole) (%frames-inside (%meta) tag))))
     (define (frames) (or copied (%frames-inside whole tag)))
-    (define (jump value)
+    (define (jump k value)
       (let ((prompt (%meta-find (%meta) tag)))
         (if prompt
             (%travel (if (and whole (null? (cdr prompt))) whole (%meta-add-all (frames) prompt))
@@ -303,8 +316,8 @@
             (%missing-prompt #f tag))))
     (define (continuation caller . results)
       (if (eq? caller #t)
-          (or (eq? (car results) tag) (%has-prompt? (frames) (car results)))
-          (jump (%one-value results))))
+          (list 'tagged k tag (or whole copied) (and whole #t) jump)
+          (jump k (%one-value results))))
     (if prompt (receiver k continuation) (%missing-prompt #f tag))))
 
 (define (%meta-add-all frames meta)
@@ -333,8 +346,8 @@
           (else (walk (cdr a) (cdr b) (%winds-depth (cdr a)))))))
 
 ;; Makes target the metacontinuation and calls (k value). First it leaves the extents that only the
-;; current metacontinuation is in, and enters those that only target is in. A jump with a tag passes
-;; `restart`, a procedure that finds its target anew.
+;; current metacontinuation is in, and enters those that only target is in. If one of those is a
+;; barrier, it does neither. A jump with a tag passes `restart`, which finds its target anew.
 (define (%travel target k value restart)
   (let ((from (%view-winds (%view (%meta)))) (to (%view-winds (%view target))))
     (if (eq? from to)
@@ -354,7 +367,7 @@
                        (else
                         (when entering?
                           (%push! (%meta-frame 'wind extent (%winds-entry winds) %pop)))
-                        (if restart (restart value) (%travel target k value #f))))))))
+                        (if restart (restart k value) (%travel target k value #f))))))))
           (define (leave winds)
             (if (> (%winds-depth winds) shared)
                 (run winds #f (lambda () (leave (cdr winds))))
@@ -363,7 +376,10 @@
             (if (> (%winds-depth winds) shared)
                 (enter (cdr winds) (lambda () (run winds #t next)))
                 (next)))
-          (leave from)))))
+          (let check ((winds to))
+            (cond ((<= (%winds-depth winds) shared) (leave from))
+                  ((car (%winds-extent winds)) (check (cdr winds)))
+                  (else ((cdr (%winds-extent winds)) #f #f))))))))
 
 ;; Whether two lists are the same, apart from a plain frame on top. Such a frame comes and goes as
 ;; continuations are resumed and return.
@@ -372,7 +388,28 @@
 
 ;;;; Parameters and handlers
 
-(define (%bind k key value thunk) (%under k 'bind key value thunk))
+(define (%bind k key value thunk)
+  (%meta-set! (%binding-add (%meta-frame 'bind key value k) (%meta)))
+  (thunk %pop))
+
+;; A binding in tail position replaces one of the same parameter among the eight on top, so that a
+;; loop runs in bounded space. It ends up on top, since it may have to hide a binding of them all.
+(define (%binding-add frame meta)
+  (let search ((inner frame) (rest meta) (reach 8))
+    (let ((top (%meta-top rest)))
+      (cond ((not (and (eq? (%meta-k inner) %pop) (eq? (%meta-kind top) 'bind) (> reach 0)))
+             (%meta-add frame meta))
+            ((eq? (%meta-key top) (%meta-key frame)) (%meta-without rest frame meta))
+            (else (search top (cdr rest) (- reach 1)))))))
+
+;; Adds the frame to a copy of meta that lacks the first frame of its part `gone`.
+(define (%meta-without gone frame meta)
+  (if (eq? meta gone)
+      (%meta-add (%meta-with-k frame (%meta-k (%meta-top gone))) (cdr gone))
+      (%meta-add frame (%meta-without gone (%meta-top meta) (cdr meta)))))
+
+(define (%meta-with-k frame k)
+  (%meta-frame (%meta-kind frame) (%meta-key frame) (%meta-value frame) k))
 
 (define (%bound k key default)
   (let ((bindings (%view-bindings (%view (%meta)))))

@@ -1,7 +1,7 @@
 ;;; Promises. A chain of `delay-force` shares one state, and so is forced in constant space.
 
 ;; The state is (#t . value) or (#f . thunk), where the thunk gives a promise.
-(define-record-type %promise
+(define-record-type %opaque-promise
   (%make-promise state)
   promise?
   (state %promise-state %set-promise-state!))

@@ -1,15 +1,15 @@
 ;;; The current ports, and the procedures that use them when they are given none. A call with a
 ;;; port goes straight to the primitive of the same name.
 
-(define (%input) (%bound 1 %standard-input))
-(define (%output) (%bound 2 %standard-output))
+(define (%input) (cdr (%bound 1 %input-cell)))
+(define (%output) (cdr (%bound 2 %output-cell)))
 
-(define %standard-input (%standard-port 0))
-(define %standard-output (%standard-port 1))
+(define %input-cell (cons 1 (%standard-port 0)))
+(define %output-cell (cons 2 (%standard-port 1)))
 
-(define current-input-port (%keyed-parameter 1 %standard-input #f))
-(define current-output-port (%keyed-parameter 2 %standard-output #f))
-(define current-error-port (%keyed-parameter 3 (%standard-port 2) #f))
+(define current-input-port (%parameter %input-cell #f))
+(define current-output-port (%parameter %output-cell #f))
+(define current-error-port (%parameter (cons 3 (%standard-port 2)) #f))
 
 ;; (%with-default name current (operand ...)) is the primitive, with its port made optional.
 (define-syntax %with-default
@@ -60,10 +60,10 @@
 (define (call-with-output-file name procedure) (call-with-port (open-output-file name) procedure))
 
 (define (with-input-from-file name thunk)
-  (call-with-input-file name (lambda (port) (%bind 1 port thunk))))
+  (call-with-input-file name (lambda (port) (%bind 1 (cons 1 port) thunk))))
 
 (define (with-output-to-file name thunk)
-  (call-with-output-file name (lambda (port) (%bind 2 port thunk))))
+  (call-with-output-file name (lambda (port) (%bind 2 (cons 2 port) thunk))))
 
 (define (call-with-output-string procedure)
   (let ((port (open-output-string)))
@@ -71,4 +71,4 @@
     (get-output-string port)))
 
 (define (with-output-to-string thunk)
-  (call-with-output-string (lambda (port) (%bind 2 port thunk))))
+  (call-with-output-string (lambda (port) (%bind 2 (cons 2 port) thunk))))

@@ -33,12 +33,40 @@ pub enum Limit {
     Source,
 }
 
-/// What `file-error?` and `read-error?` look at.
+/// What sort of error it is. `file-error?`, Racket's `exn` predicates and Guile's keys look at this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
+    /// The program called `error`.
     General,
+    /// A procedure was given what it cannot take, in a way that has no class of its own.
+    Contract,
+    Range,
+    DivideByZero,
+    /// The number of arguments or of values is wrong.
+    Arity,
+    /// A variable has no value.
+    Variable,
+    /// A prompt is missing, or a continuation cannot be captured or called.
+    Continuation,
+    Syntax,
     File,
     Read,
+}
+
+impl Class {
+    /// The symbols by which the library knows the classes, in their order.
+    pub const NAMES: [&str; 10] = [
+        "general",
+        "contract",
+        "range",
+        "divide-by-zero",
+        "arity",
+        "variable",
+        "continuation",
+        "syntax",
+        "file",
+        "read",
+    ];
 }
 
 #[derive(Debug)]
@@ -56,7 +84,7 @@ impl Fault {
     /// The machine puts the primitive's name in front of the message, unless it starts with `%`.
     #[cold]
     pub fn error(message: impl Into<String>, irritants: &[Value]) -> Fault {
-        Fault::of_class(Class::General, message, irritants)
+        Fault::of_class(Class::Contract, message, irritants)
     }
 
     #[cold]
@@ -133,7 +161,7 @@ impl From<Reason> for Limit {
 impl From<Diagnostic> for Fault {
     fn from(Diagnostic { message, span, notes, .. }: Diagnostic) -> Fault {
         Cause::Error(Complaint {
-            class: Class::General,
+            class: Class::Syntax,
             message,
             irritants: Vec::new(),
             span,

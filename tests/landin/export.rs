@@ -1,6 +1,6 @@
 //! `landin cps --standalone`. The output is run by Landin, and by Guile where that is installed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use pretty_assertions::assert_eq;
@@ -53,6 +53,22 @@ fn carries_over(program: &Path) {
 #[test]
 fn the_control_programs_carry_over() {
     programs_in("tests/programs/control").iter().for_each(|program| carries_over(program));
+}
+
+#[test]
+fn the_further_operators_carry_over() {
+    // This one catches an error that the host would raise.
+    let is_portable = |program: &&PathBuf| !program.ends_with("with-handlers.scm");
+    let programs = programs_in("tests/programs/operators");
+    programs.iter().filter(is_portable).for_each(|program| carries_over(program));
+}
+
+#[test]
+fn continuations_are_listed_only_for_a_program_that_asks_about_them() {
+    assert!(export("(call/cc continuation?)").output().contains("%continuations"));
+    let exported =
+        export("(guard (e (#f 1)) (let/ec k (continuation-prompt-available? 1)))").output();
+    assert!(!exported.contains("%continuations"), "{exported}");
 }
 
 #[test]

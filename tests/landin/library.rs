@@ -15,8 +15,9 @@ fn every_name_that_the_library_uses_or_exports_is_defined() {
 }
 
 #[test]
-fn the_language_page_lists_every_name_beyond_r7rs() {
-    let page = std::fs::read_to_string(root().join("docs/language.md")).unwrap();
+fn the_manual_lists_every_name_beyond_r7rs() {
+    let read = |name| std::fs::read_to_string(root().join(name)).unwrap();
+    let page = read("docs/language.md") + &read("docs/operators.md");
     let words: Vec<_> = page.split(['`', '(', ')', ' ', '\n']).collect();
     let frontend = Frontend::new(landin_machine::library::builtins(Style::Direct), Style::Direct);
     let mut names = frontend.names();

@@ -29,7 +29,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(control errors language library racket syntax toplevel);
+folders!(control errors language library operators racket syntax toplevel);
 
 #[test]
 fn space() {

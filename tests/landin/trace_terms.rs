@@ -110,6 +110,28 @@ fn winds_handlers_and_parameters() {
 }
 
 #[test]
+fn marks_barriers_fluids_and_guiles_prompts() {
+    let marks = "(with-continuation-mark 'a 1 (with-continuation-mark 'a (+ 1 1)
+        (reset (with-continuation-mark 'a 3
+          (list (shift k (with-continuation-mark 'a 4 (k 5))) (continuation-mark-set->list #f 'a))))))";
+    assert_terms_agree("", marks, "(5 (3))");
+    let replaced = json(&[], "(with-continuation-mark 'a 1 (with-continuation-mark 'a 2 (+ 1 2)))");
+    assert_eq!(column(&replaced, "rule")[..2], ["mark", "δ"]);
+    assert_eq!(column(&replaced, "term")[1], "(with-continuation-mark 'a 2 (+ 1 2))");
+    let barrier =
+        "(+ 1 (call/cc (lambda (k) (call-with-continuation-barrier (lambda () (* 2 (k 3)))))))";
+    assert_terms_agree("", barrier, "4");
+    assert_terms_agree(
+        "(define f (make-fluid 1))",
+        "(with-fluids ((f 2)) (+ 1 (fluid-ref f)))",
+        "3",
+    );
+    let prompt =
+        "(call-with-prompt 'p (lambda () (+ 1 (abort-to-prompt 'p 2))) (lambda (k v) (k (k v))))";
+    assert_terms_agree("", prompt, "4");
+}
+
+#[test]
 fn closures_recursion_and_the_library() {
     let parity = "(letrec ((e? (lambda (n) (or (= n 0) (o? (- n 1)))))
                            (o? (lambda (n) (and (> n 0) (e? (- n 1))))))

@@ -18,6 +18,8 @@ pub enum ControlEffect {
     Capture,
     /// It discards the continuation up to a prompt.
     Abort,
+    /// It calls a captured continuation, and calls a thunk where that one expects a value.
+    Resume,
     /// It passes a receiver the continuation up to a prompt, and discards that part.
     /// Such an operator has a [`Family`].
     CaptureAndAbort,
@@ -125,8 +127,7 @@ control_operators! {
         Prompt "%prompt" (tag handler thunk) Push;
         /// tells whether the continuation has a prompt with the tag.
         HasPrompt "%prompt?" (tag) Query;
-        /// tells whether a captured continuation has a prompt with the tag.
-        HoldsPrompt "%holds-prompt?" (k tag) Query;
+
         /// captures what `%control` does, but discards nothing.
         Composable "%composable" (tag receiver) Capture;
         /// passes a list of values to the handler of the nearest prompt with the tag.
@@ -136,8 +137,12 @@ control_operators! {
         /// captures up to the prompt. Calling the continuation replaces what is inside the nearest
         /// such prompt, without leaving the extents that the old and the new part share.
         CallCCAt "%call/cc-at" (tag receiver) Capture;
+        /// goes where a call of the continuation `k` would go, and calls the thunk there.
+        CallIn "%call-in" (k thunk) Resume;
         /// calls the thunk inside `extent`, which is a fresh pair of a before and an after thunk.
-        /// Jumps run those two. On a normal entry and return that is the caller's job.
+        /// Jumps run those two. On a normal entry and return that is the caller's job. With `#f`
+        /// for its before thunk, the extent is a continuation barrier: a jump into it calls the
+        /// after thunk with `#f` instead, and a composable capture across it does so with `#t`.
         Wind "%wind" (extent thunk) Push;
         /// counts the `%wind`s in the continuation.
         WindDepth "%wind-depth" () Query;
@@ -153,6 +158,16 @@ control_operators! {
         Mask "%mask" (entry thunk) Push;
         /// gives the handlers' entries that are in force, innermost first.
         Handlers "%handlers" () Query;
+        /// calls the thunk in tail position, with a continuation mark on the current frame.
+        Mark "%mark" (key value thunk) Push;
+        /// gives the *mark chain* of the continuation: a list with a vector `#(marks tag #f)` for
+        /// each prompt and each frame that has marks, innermost first. `marks` is an association
+        /// list, or `#f` for a prompt. The last element is free for the library's use.
+        MarkChain "%mark-chain" () Query;
+        /// gives `(sort tag . mark-chain)` for a captured continuation, which was captured up to
+        /// `tag`. The sort is `composable`, `delimited` if a call pushes a prompt, or `replacing`.
+        /// For the last two, the chain ends with that prompt.
+        Describe "%describe" (k) Query;
         /// leaves the innermost `%wind` for good, and passes its after thunk to the receiver, or
         /// `#f` if there is none. `exit` is built on it.
         LeaveWind "%leave-wind" (receiver) Pop;
@@ -170,7 +185,10 @@ impl Control {
 
     /// Whether its last operand is a thunk or a receiver, which it calls and does not keep.
     pub fn calls_last_operand(self) -> bool {
-        !matches!(self.effect(), ControlEffect::Query | ControlEffect::Abort)
+        !matches!(
+            self.effect(),
+            ControlEffect::Query | ControlEffect::Abort | ControlEffect::Resume
+        )
     }
 }
 

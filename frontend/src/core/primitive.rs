@@ -15,7 +15,7 @@ pub struct Primitive {
 impl Primitive {
     /// A reference to a primitive that says nothing but its name, for a pass that writes the call
     /// itself and so needs no check of the operands.
-    pub(crate) const fn by_name(name: &'static str) -> Primitive {
+    pub const fn by_name(name: &'static str) -> Primitive {
         Primitive { name, min: 0, max: None, pure: false }
     }
 

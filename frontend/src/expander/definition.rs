@@ -16,7 +16,7 @@ pub(crate) enum Item<'a> {
         name: Tree<'a>,
         meaning: Meaning,
     },
-    /// `import`, `define-library` or `require`.
+    /// `import`, `define-library`, `require` or `use-modules`.
     Declaration(Keyword, Tree<'a>),
     Expression(Tree<'a>),
 }
@@ -67,7 +67,7 @@ impl<'a> Expander<'a, '_> {
                 }
                 Item::Syntax { name, meaning: self.transformer(rules, self.env())? }
             }
-            Import | DefineLibrary | Require => Item::Declaration(keyword, form),
+            Import | DefineLibrary | Require | UseModules => Item::Declaration(keyword, form),
             SyntaxError => return Err(self.syntax_error(form)),
             _ => Item::Expression(form),
         })

@@ -81,5 +81,7 @@ keywords! {
     Unless "unless" "(unless test expression ...)",
     Unquote "unquote" "`(datum ,expression)",
     UnquoteSplicing "unquote-splicing" "`(datum ,@expression)",
+    UseModules "use-modules" "(use-modules (ice-9 control))",
+    VariableRules "%variable-rules" "(%variable-rules (literal ...) ((_) read) ((_ value) assignment))",
     When "when" "(when test expression ...)",
 }

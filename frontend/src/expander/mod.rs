@@ -127,8 +127,11 @@ impl<'a, 'w> Expander<'a, 'w> {
     ) -> Expansion<(Tree<'a>, Option<scope::Resolved>)> {
         while let Some(head) = form.pair().and_then(|(head, _)| head.name()) {
             let found = self.resolve(head)?;
-            let Meaning::Macro(rules) = &found.meaning else { return Ok((form, Some(found))) };
-            form = self.apply_macro(rules, head, form)?;
+            match &found.meaning {
+                Meaning::Macro(rules) if rules.is_variable => break,
+                Meaning::Macro(rules) => form = self.apply_macro(rules, head, form)?,
+                _ => return Ok((form, Some(found))),
+            }
         }
         Ok((form, None))
     }
@@ -141,7 +144,7 @@ impl<'a, 'w> Expander<'a, 'w> {
                     this.special_form(keyword, form)
                 }
                 (NodeKind::Pair { first, rest, .. }, head) => this.call(form, first, head, rest),
-                (NodeKind::Name(id), _) => this.reference(id, form.span),
+                (NodeKind::Name(id), _) => this.reference(id, form),
                 (NodeKind::Nil, _) => Err(Diagnostic::new(form.span, "`()` is not an expression")
                     .with_note("the empty list is written '()")),
                 _ => this.quote(form.span, form),
@@ -228,7 +231,7 @@ impl<'a, 'w> Expander<'a, 'w> {
                 Err(Diagnostic::new(span, format!("`{name}` is not allowed in an expression"))
                     .with_note("a definition belongs at the top level or directly in a body"))
             }
-            (Import | DefineLibrary | Require, _) => {
+            (Import | DefineLibrary | Require | UseModules, _) => {
                 Err(Diagnostic::new(span, format!("`{name}` is allowed only at the top level")))
             }
             (Else | Arrow | Ellipsis | Underscore | Unquote | UnquoteSplicing | SyntaxRules, _) => {

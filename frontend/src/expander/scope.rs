@@ -144,7 +144,7 @@ impl<'a> Expander<'a, '_> {
         }
         let table = self.namespace.top(top);
         let visible = top.is_builtin()
-            || table.sees_builtins && !text.starts_with('%')
+            || table.sees_builtins && self.namespace.catalogue.is_public(text)
             || top == TopLevelId::PROGRAM && matches!(text, "import" | "define-library");
         let meaning = match table.bindings.get(&name) {
             Some(&Meaning::Builtin(builtin)) => self.builtin_meaning(builtin)?,
@@ -179,6 +179,18 @@ impl<'a> Expander<'a, '_> {
         let own = own.filter(|own| self.namespace.catalogue.has(own));
         let name = own.map_or(name, |own| self.namespace.names.symbol(&own));
         self.builtin_meaning(name)
+    }
+
+    /// Whether two identifiers mean the same, as a macro's literal and its use must. A built-in
+    /// that is merely visible counts as unbound, so that a new one stops no literal from matching.
+    pub(super) fn mean_the_same(&self, a: &Resolved, b: &Resolved) -> bool {
+        let is_free = |found: &Resolved| {
+            !found.top.is_builtin()
+                && !matches!(found.meaning, Meaning::Local(_) | Meaning::Global(_))
+                && self.scopes.bindings.get(&found.name).is_none_or(Vec::is_empty)
+                && self.namespace.binding(found.top, found.name).is_none()
+        };
+        a.meaning == b.meaning || (a.name == b.name && is_free(a) && is_free(b))
     }
 
     /// Whether a tree is an auxiliary keyword such as `else`, imported or not.

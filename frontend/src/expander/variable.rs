@@ -3,17 +3,38 @@
 use super::names::Id;
 use super::namespace::{Meaning, TopLevelId};
 use super::scope::Resolved;
-use super::tree::Tree;
+use super::syntax_rules::Macro;
+use super::tree::{self, Tree};
 use super::{Expander, Expansion};
 use crate::core::{Form, GlobalId, Term, Var};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::public_name;
+use crate::reader::OPTION_KEYWORDS;
 use crate::span::Span;
 
 impl<'a> Expander<'a, '_> {
-    pub(super) fn reference(&mut self, id: Id, span: Span) -> Expansion<Term<'a>> {
+    pub(super) fn reference(&mut self, id: Id, name: Tree<'a>) -> Expansion<Term<'a>> {
         let found = self.resolve(id)?;
-        self.read(&found, span)
+        match &found.meaning {
+            Meaning::Macro(rules) if rules.is_variable => {
+                self.use_variable_macro(rules, id, name.span, &[name])
+            }
+            Meaning::Unbound(_) if OPTION_KEYWORDS.contains(&self.namespace.names.text(id)) => {
+                self.quote(name.span, name)
+            }
+            _ => self.read(&found, name.span),
+        }
+    }
+
+    fn use_variable_macro(
+        &mut self,
+        rules: &Macro,
+        name: Id,
+        span: Span,
+        form: &[Tree<'a>],
+    ) -> Expansion<Term<'a>> {
+        let form = self.apply_macro(rules, name, tree::list(self.build.arena, span, form))?;
+        self.expression(form)
     }
 
     fn read(&mut self, found: &Resolved, span: Span) -> Expansion<Term<'a>> {
@@ -151,6 +172,11 @@ impl<'a> Expander<'a, '_> {
     ) -> Expansion<Term<'a>> {
         let id = self.identifier(name)?;
         let found = self.resolve(id)?;
+        if let Meaning::Macro(rules) = &found.meaning
+            && rules.is_variable
+        {
+            return self.use_variable_macro(rules, id, span, &[name, value]);
+        }
         let form = if let Meaning::Local(index) = found.meaning {
             let var = self.use_local(index);
             var.assigned.set(true);

@@ -65,6 +65,13 @@ impl Frontend {
             .collect()
     }
 
+    /// The names to which the program's imports have given a built-in meaning.
+    pub fn imported_builtins(&self) -> impl Iterator<Item = String> {
+        let bindings = self.namespace.top(TopLevelId::PROGRAM).bindings.iter();
+        let imported = bindings.filter(|(_, meaning)| matches!(meaning, Meaning::Builtin(_)));
+        imported.map(|(&name, _)| self.namespace.names.text(name).into())
+    }
+
     /// `Some(true)` if the interactive top level binds this name to a macro, `Some(false)` if it
     /// binds it to a variable of the user's, and otherwise `None`.
     pub fn own_meaning(&mut self, name: &str) -> Option<bool> {

@@ -18,6 +18,7 @@ use crate::expander::{Expander, Expansion};
 use crate::reader::{Reader, read_all};
 use crate::span::Span;
 use bumpalo::Bump;
+use memchr::memmem;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 
@@ -36,18 +37,27 @@ pub struct Builtins {
 #[derive(Clone, Copy)]
 pub struct LibraryFile {
     pub text: &'static str,
-    /// Whether the CPS transforms apply to this file. They do not if it is written in CPS already.
-    pub translate: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// A program that does not start with `import` sees the file's public names.
+    Visible,
+    /// A program must import them.
+    Imported,
+    /// The file is written in CPS already, so the transforms do not apply to it.
+    CpsRuntime,
 }
 
 const OWN_FILE: LibraryFile =
-    LibraryFile { text: "(define (features) (append (%features) '()))", translate: true };
+    LibraryFile { text: "(define (features) (append (%features) '()))", role: Role::Visible };
 
-/// The text of one definition, and the top level that it belongs to.
+/// The text of one definition, and the role of its file.
 #[derive(Clone, Copy)]
 struct Entry {
     form: &'static str,
-    top: TopLevelId,
+    role: Role,
 }
 
 #[derive(Clone)]
@@ -61,7 +71,7 @@ pub(crate) struct Catalogue {
 
 /// The name at the start of `text`, after any opening parentheses.
 fn first_name(text: &str) -> &str {
-    let text = text.trim_start().trim_start_matches('(');
+    let text = &text[text.bytes().take_while(|&byte| byte <= b' ' || byte == b'(').count()..];
     &text[..text.bytes().position(|byte| byte <= b' ' || byte == b')').unwrap_or(text.len())]
 }
 
@@ -69,13 +79,12 @@ impl Catalogue {
     pub fn new(builtins: Builtins) -> Catalogue {
         let mut index = FxHashMap::with_capacity_and_hasher(1024, Default::default());
         for file in [OWN_FILE].iter().chain(builtins.files) {
-            let top = if file.translate { TopLevelId::BUILTIN } else { TopLevelId::RUNTIME };
-            let lines = file.text.match_indices('\n').map(|(end, _)| end + 1);
-            let starts = lines.filter(|&start| file.text.as_bytes().get(start) == Some(&b'('));
+            let starts = memmem::find_iter(file.text.as_bytes(), "\n(").map(|end| end + 1);
             let mut start = 0;
             for end in starts.chain([file.text.len()]) {
-                let entry = Entry { form: &file.text[start..end], top };
-                match entry.form.split_once([' ', '\n']) {
+                let entry = Entry { form: &file.text[start..end], role: file.role };
+                let gap = entry.form.bytes().position(|byte| byte <= b' ');
+                match gap.map(|gap| entry.form.split_at(gap)) {
                     Some(("(define" | "(define-syntax", rest)) => {
                         index.insert(first_name(rest), entry);
                     }
@@ -112,20 +121,29 @@ impl Catalogue {
         names
     }
 
-    pub fn public_names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.names().into_iter().filter(|name| !name.starts_with('%'))
+    /// Whether a program can see this name without importing it, if it is a built-in's.
+    pub fn is_public(&self, name: &str) -> bool {
+        !name.starts_with('%') && self.index.get(name).is_none_or(|e| e.role == Role::Visible)
+    }
+
+    pub fn public_names(&self) -> impl Iterator<Item = &'static str> {
+        self.names().into_iter().filter(|name| self.is_public(name))
     }
 
     pub fn needs_translation(&self, name: &str) -> bool {
-        self.index.get(name).is_none_or(|entry| entry.top == TopLevelId::BUILTIN)
+        self.index.get(name).is_none_or(|entry| entry.role != Role::CpsRuntime)
     }
 
     /// Whether the library's text has a `set!` of this name. The library never assigns a procedure
     /// that it defines as `(define (name …) …)`.
     pub fn is_assigned(&self, name: &str) -> bool {
+        const SET: &str = "(set! ";
         let targets = || {
             let files = self.builtins.files.iter();
-            files.flat_map(|file| file.text.split("(set! ").skip(1)).map(first_name).collect()
+            let assignments = |text: &'static str| {
+                memmem::find_iter(text.as_bytes(), SET).map(move |at| &text[at + SET.len()..])
+            };
+            files.flat_map(|file| assignments(file.text)).map(first_name).collect()
         };
         self.index.get(name).is_some_and(|entry| !entry.form.starts_with("(define ("))
             && self.assigned.get_or_init(targets).contains(name)
@@ -183,8 +201,9 @@ impl<'a> Expander<'a, '_> {
         entry: Entry,
         mut each: impl FnMut(&mut Expander<'a, '_>, Item<'a>) -> Expansion<()>,
     ) -> Expansion<()> {
-        let mut library =
-            Expander::new(self.namespace, self.files.reborrow(), self.build, entry.top);
+        let top =
+            if entry.role == Role::CpsRuntime { TopLevelId::RUNTIME } else { TopLevelId::BUILTIN };
+        let mut library = Expander::new(self.namespace, self.files.reborrow(), self.build, top);
         let expanded =
             read_all(self.build.arena, entry.form, Span::NONE.source).and_then(|forms| {
                 let mut pending: Vec<_> =

@@ -1,10 +1,12 @@
-//! `import` and its import sets, `require`, and finding a library by its name.
+//! `import` and its import sets, and finding a library by its name.
 
-use super::exports::{EVERYTHING, LIBRARIES, words};
+use super::absent::why_absent;
+use super::exports::{EVERYTHING, Library};
 use super::files::looked_for;
 use crate::core::{Form, Term};
 use crate::datum::Datum;
 use crate::diagnostic::Diagnostic;
+use crate::dialect::public_name;
 use crate::expander::keyword::Keyword;
 use crate::expander::names::Id;
 use crate::expander::namespace::Meaning;
@@ -13,11 +15,21 @@ use crate::expander::{Expander, Expansion, items, malformed, operands};
 use crate::span::Span;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const KEYWORD: Keyword = Keyword::Import;
 
 type Imports = IndexMap<Id, Meaning, FxBuildHasher>;
+
+/// Which of two imports of one name wins.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Rank {
+    Usual,
+    /// A built-in with a prefix, such as SRFI 248's `guard`.
+    Version,
+    /// A definition in one of the user's libraries.
+    Own,
+}
 
 impl<'a> Expander<'a, '_> {
     /// Carries out a top-level declaration, and returns the bodies of the libraries that it loads.
@@ -29,24 +41,12 @@ impl<'a> Expander<'a, '_> {
         let (operands, mut bodies) = (operands(keyword, form)?, Vec::new());
         match keyword {
             Keyword::DefineLibrary => self.define_library(form, &mut bodies)?,
-            Keyword::Require => operands.iter().try_for_each(|module| self.require(module))?,
+            Keyword::Require | Keyword::UseModules => {
+                operands.iter().try_for_each(|module| self.use_module(keyword, module))?
+            }
             _ => self.import(&operands, &mut bodies)?,
         }
         Ok(bodies)
-    }
-
-    /// Accepts `(require racket/control)` and does nothing, since code that can see `require` can
-    /// already see the control operators.
-    fn require(&mut self, module: Tree<'a>) -> Expansion<()> {
-        let name = self.show(module);
-        if name == "racket/control" {
-            return Ok(());
-        }
-        Err(Diagnostic::new(
-            module.span,
-            format!("cannot require `{name}`: only racket/control is supported"),
-        )
-        .with_note("R7RS, SRFI 1 and SRFI 69 are built in; other libraries come through `import`"))
     }
 
     pub(crate) fn import(
@@ -58,12 +58,22 @@ impl<'a> Expander<'a, '_> {
         for set in sets {
             for (name, meaning) in self.import_set(set, bodies)? {
                 self.check_mutable(self.top, name, set.span)?;
-                // A library's own definition takes the place of a built-in, whichever comes first.
-                match (seen.get(&name), &meaning) {
-                    (Some(_), Meaning::Builtin(_)) => continue,
-                    (Some(earlier), _)
-                        if *earlier != meaning && !matches!(earlier, Meaning::Builtin(_)) =>
+                // A library's own definition takes the place of a built-in, and a built-in library's
+                // version of a name takes the place of the usual one, whichever comes first.
+                let rank = self.rank(&meaning);
+                let bound = self.namespace.binding(self.top, name);
+                if rank == Rank::Usual
+                    && bound.is_some_and(|bound| self.rank(bound) == Rank::Version)
+                {
+                    continue;
+                }
+                match seen.get(&name).map(|earlier| (earlier, self.rank(earlier))) {
+                    Some((_, earlier))
+                        if earlier > rank || (earlier, rank) == (Rank::Usual, Rank::Usual) =>
                     {
+                        continue;
+                    }
+                    Some((earlier, its_rank)) if *earlier != meaning && its_rank == rank => {
                         let message = format!(
                             "`{}` is imported twice, with different meanings",
                             self.text(name)
@@ -81,6 +91,12 @@ impl<'a> Expander<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    fn rank(&self, meaning: &Meaning) -> Rank {
+        let Meaning::Builtin(builtin) = *meaning else { return Rank::Own };
+        let name = self.namespace.names.text(builtin);
+        if public_name(name) == name { Rank::Usual } else { Rank::Version }
     }
 
     /// In a file, an import holds from the first line. When forms are compiled one at a time,
@@ -200,13 +216,29 @@ impl<'a> Expander<'a, '_> {
         {
             return Some(exports.iter().cloned().collect());
         }
-        let names: Vec<&str> = match LIBRARIES.iter().find(|library| library.0 == name) {
-            Some((_, groups)) => words(groups).collect(),
-            None if name == EVERYTHING => self.namespace.catalogue.public_names().collect(),
+        let exports = match Library::named(name) {
+            Some(library) => self.exports_of(library),
+            None if name == EVERYTHING => {
+                let names: Vec<_> = self.namespace.catalogue.public_names().collect();
+                names
+                    .into_iter()
+                    .map(|name| self.namespace.names.symbol(name))
+                    .map(|id| (id, id))
+                    .collect()
+            }
             None => return None,
         };
-        let ids = names.into_iter().map(|name| self.namespace.names.symbol(name));
-        Some(ids.map(|id| (id, Meaning::Builtin(id))).collect())
+        Some(exports.into_iter().map(|(name, builtin)| (name, Meaning::Builtin(builtin))).collect())
+    }
+
+    /// Each name that a built-in library exports, with the name of its definition.
+    pub(super) fn exports_of(&mut self, library: &Library) -> Vec<(Id, Id)> {
+        let export = |name: &str| {
+            let own = [library.prefix, name].concat();
+            let builtin = if self.namespace.catalogue.has(&own) { &own } else { name };
+            (self.namespace.names.symbol(name), self.namespace.names.symbol(builtin))
+        };
+        library.exports().map(export).collect()
     }
 
     pub(super) fn library_exists(&mut self, name: Tree<'a>) -> Expansion<bool> {
@@ -216,9 +248,24 @@ impl<'a> Expander<'a, '_> {
             || matches!(self.files.find(&paths, name.span), Ok(Some(_))))
     }
 
+    /// Whether the user has a file for a library that is built in, and has not loaded it yet. That
+    /// file wins, so that a program keeps its own copy of a SRFI when Landin gains one. R7RS,
+    /// SRFI 1 and SRFI 69 are always Landin's.
+    fn is_hidden_by_file(&mut self, name: &str, file: &Path, span: Span) -> bool {
+        let is_fixed = name.starts_with("(scheme ")
+            || ["(srfi 1)", "(srfi 69)", "(landin control)", EVERYTHING].contains(&name);
+        if is_fixed || self.namespace.libraries.iter().any(|library| library.0 == name) {
+            return false;
+        }
+        let paths = self.files.library_paths(file, span);
+        matches!(self.files.find(&paths, span), Ok(Some(_)))
+    }
+
     fn library(&mut self, name: Tree<'a>, bodies: &mut Vec<Term<'a>>) -> Expansion<Imports> {
         let ((text, file), span) = (self.library_name(name)?, name.span);
-        if let Some(exports) = self.known_library(&text) {
+        if let Some(exports) = self.known_library(&text)
+            && !self.is_hidden_by_file(&text, &file, span)
+        {
             return Ok(exports);
         }
         if let Some(start) = self.loading.iter().position(|loading| *loading == text) {
@@ -228,6 +275,9 @@ impl<'a> Expander<'a, '_> {
         }
         let paths = self.files.library_paths(&file, span);
         let Some((path, bytes)) = self.files.find(&paths, span)? else {
+            if let Some(reason) = why_absent(&text) {
+                return Err(Diagnostic::new(span, format!("cannot import {text}: {reason}")));
+            }
             return Err(Diagnostic::new(span, format!("cannot find the library {text}"))
                 .with_note(looked_for(&paths))
                 .with_note("-I adds a folder to look in"));

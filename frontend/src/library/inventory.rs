@@ -1,7 +1,8 @@
 //! Searches over all the names: which are visible, which one the user may have meant, and which the
 //! built-in library lacks.
 
-use super::exports::{LIBRARIES, home_of, words};
+use super::absent::why_absent;
+use super::exports::{LIBRARIES, Library, home_of, homes_of};
 use crate::core::{GlobalId, global_of, walk};
 use crate::expander::namespace::{Meaning, Namespace, TopLevelId};
 use crate::expander::{Expander, Expansion};
@@ -29,9 +30,15 @@ impl Namespace {
             Some((_, Meaning::Global(_))) => {
                 return Some(format!("`{name}` is used before its definition has run"));
             }
-            None if !name.starts_with('%') && self.catalogue.has(name) => {
+            None if self.catalogue.is_public(name) && self.catalogue.has(name) => {
                 return Some(format!("`{name}` is built in: add (import {})", home_of(name)));
             }
+            None if homes_of(name).next().is_some() => {
+                let homes = homes_of(name).filter(|home| !home.name.starts_with("(srfi 226 "));
+                let ways: Vec<_> = homes.map(Library::declaration).collect();
+                return Some(format!("`{name}` is built in: add {}", ways.join(" or ")));
+            }
+            None if let Some(reason) = why_absent(name) => return Some(reason),
             _ => {}
         }
         // Allow one typing error for every three characters, and three at most. In a tie, the
@@ -51,7 +58,9 @@ impl Namespace {
 impl Expander<'_, '_> {
     /// Expands the whole built-in library, and lists the names that it exports or uses but lacks.
     pub fn undefined_names(&mut self) -> Expansion<Vec<String>> {
-        let exported = LIBRARIES.iter().flat_map(|(_, groups)| words(groups));
+        let exported: Vec<_> =
+            LIBRARIES.iter().flat_map(|library| self.exports_of(library)).collect();
+        let exported = exported.iter().map(|&(_, builtin)| self.namespace.names.text(builtin));
         let mut missing: BTreeSet<String> =
             exported.filter(|name| !self.namespace.catalogue.has(name)).map(String::from).collect();
         for name in self.namespace.catalogue.names() {
@@ -61,9 +70,10 @@ impl Expander<'_, '_> {
             }
             for (_, definition) in self.builtin_definitions(name)? {
                 walk(definition, |term| {
-                    let used = global_of(term).map(|id| &*self.namespace.global(id).name);
+                    let used = global_of(term).map(|id| self.namespace.global(id));
                     missing.extend(
-                        used.filter(|used| !self.namespace.catalogue.has(used)).map(String::from),
+                        used.filter(|used| used.initial.is_none())
+                            .map(|used| used.name.to_string()),
                     );
                 });
             }

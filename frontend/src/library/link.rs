@@ -5,7 +5,7 @@
 //! which adds calls of the CPS runtime. A definition goes into the first unit that needs it, and
 //! into no later one.
 
-use crate::core::{Control, Form, GlobalId, Term, global_of, walk};
+use crate::core::{ControlEffect, Form, GlobalId, Term, global_of, walk};
 use crate::cps::{Style, Translator};
 use crate::expander::{Expander, Expansion};
 use crate::graph::components;
@@ -27,9 +27,8 @@ pub(crate) struct Linker<'l, 'a, 'w> {
 
 /// Whether a term itself captures or discards a continuation.
 pub(super) fn is_jump(term: Term) -> bool {
-    use Control::{Bind, Handle, LeaveWind, Mask, Prompt, Wind};
-    matches!(term.form, Form::Control(control, _)
-        if !control.is_query() && !matches!(control, Prompt | Wind | Bind | Handle | Mask | LeaveWind))
+    use ControlEffect::{Pop, Push, Query};
+    matches!(term.form, Form::Control(control, _) if !matches!(control.effect(), Query | Push | Pop))
 }
 
 fn is_procedure(definition: Term) -> bool {

@@ -16,6 +16,7 @@
 //!
 //! `exports` lists the built-in names that each standard library exports.
 
+mod absent;
 pub(crate) mod builtin;
 mod define;
 pub(crate) mod exports;
@@ -25,6 +26,7 @@ mod immutable;
 mod import;
 mod inventory;
 pub(crate) mod link;
+mod modules;
 
 pub use features::FEATURES;
 

@@ -120,8 +120,11 @@ impl<'a, 't> Lexer<'a, 't> {
             "#f" | "#false" => return Ok(Some(Datum::Bool(false))),
             "#!fold-case" => self.fold_case = true,
             "#!no-fold-case" => self.fold_case = false,
-            // The one keyword, for the clauses of `match`. It is read as a symbol.
-            "#:when" => return Ok(Some(Datum::Symbol("#:when"))),
+            _ if let Some(keyword) =
+                super::OPTION_KEYWORDS.iter().find(|known| **known == word) =>
+            {
+                return Ok(Some(Datum::Symbol(keyword)));
+            }
             "#lang" => self.language()?,
             _ => return self.number(word)?.map(Some).ok_or_else(|| self.unknown_hash(word)),
         }
@@ -136,9 +139,10 @@ impl<'a, 't> Lexer<'a, 't> {
         }
         let error = self.error(format!("unknown syntax `{}`", self.lexeme()));
         match word.as_bytes().get(1).map(u8::to_ascii_lowercase) {
-            Some(b':') => {
-                error.with_note("keywords are not supported, apart from `#:when` in `match`")
-            }
+            Some(b':') => error.with_note(format!(
+                "keywords are not supported, apart from {}",
+                super::OPTION_KEYWORDS.join(" ")
+            )),
             Some(b'v' | b'u') => error.with_note("a bytevector is written `#u8(1 2 3)`"),
             Some(b'<') => error.with_note("what prints as `#<...>` cannot be read back"),
             Some(b'b' | b'o' | b'd' | b'x' | b'e' | b'i') => {

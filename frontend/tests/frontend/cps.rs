@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use landin_frontend::core::{Builder, Form, Origin, Primitive, Term, walk};
 use landin_frontend::cps::Style::{self, Compact, Naive, OnePass};
-use landin_frontend::{Builtins, Frontend, LibraryFile, deep};
+use landin_frontend::{Builtins, Frontend, LibraryFile, Role, deep};
 use pretty_assertions::assert_eq;
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ fn primitive(name: &str) -> Option<Primitive> {
 /// Looks at the translation of `text`, which has one form.
 fn translated<T>(style: Style, text: &str, look: impl FnOnce(&Frontend, Term) -> T) -> T {
     const FILES: &[LibraryFile] =
-        &[LibraryFile { text: "(define (%top-level form) form)", translate: false }];
+        &[LibraryFile { text: "(define (%top-level form) form)", role: Role::CpsRuntime }];
     let mut frontend =
         Frontend::new(Builtins { primitive, primitives: Vec::new, files: FILES }, style);
     let source = frontend.sources.add("test", text.into());

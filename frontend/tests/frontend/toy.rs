@@ -5,7 +5,7 @@ use landin_frontend::core::{Builder, Primitive};
 use landin_frontend::cps::Style;
 use landin_frontend::diagnostic::Diagnostic;
 use landin_frontend::layout::pretty;
-use landin_frontend::{Builtins, Frontend, LibraryFile, Unit};
+use landin_frontend::{Builtins, Frontend, LibraryFile, Role, Unit};
 use std::io::ErrorKind;
 use std::rc::Rc;
 
@@ -52,7 +52,7 @@ fn primitives() -> Vec<Primitive> {
 
 pub fn frontend() -> Frontend {
     let primitive = |name: &str| primitives().into_iter().find(|found| found.name == name);
-    let files = &[LibraryFile { text: LIBRARY, translate: true }];
+    let files = &[LibraryFile { text: LIBRARY, role: Role::Visible }];
     Frontend::new(Builtins { primitive, primitives, files }, Style::Direct)
 }
 

@@ -45,6 +45,11 @@ pub enum Operands {
         before: Value,
         after: Value,
     },
+    Barrier,
+    /// An association list.
+    Marks(Value),
+    /// A thunk that takes the place of the value that arrives.
+    Thunk(Value),
     /// The value of the parameter object that has this key.
     Binding {
         key: Value,
@@ -127,10 +132,15 @@ impl MetaFrameView {
             FrameKind::Prompt => Operands::Prompt { tag: first, handler: second },
             FrameKind::Wind => {
                 let extent = first.as_pair()?;
-                Operands::Wind { before: extent.car(), after: extent.cdr() }
+                match extent.car() {
+                    Value::FALSE => Operands::Barrier,
+                    before => Operands::Wind { before, after: extent.cdr() },
+                }
             }
             FrameKind::Binding if first == ALL_BINDINGS => Operands::AllBindings,
-            FrameKind::Binding => Operands::Binding { key: first, value: second },
+            FrameKind::Binding => Operands::Binding { key: first, value: second.as_pair()?.cdr() },
+            FrameKind::Marks => Operands::Marks(first),
+            FrameKind::Calling => Operands::Thunk(first),
             FrameKind::Handler => {
                 let mut entry = first.items();
                 Operands::Handler { handler: entry.next()?, to_clauses: entry.next() }
@@ -217,11 +227,11 @@ impl Captured {
             return Some(Captured { base: Base::Root, layers });
         }
         let k = value.as_object(Kind::Subcontinuation)?;
-        let (tag, how) = (k.get(1), k.get(2).to_count() & 3);
-        let base = match how {
-            _ if how == Reinstate::Bare as usize => Base::Caller,
-            _ if how == Reinstate::Replacing as usize => Base::NearestPrompt { tag },
-            _ => Base::NewPrompt { tag, handler: (how == Reinstate::UnderReset0 as usize).into() },
+        let tag = k.get(1);
+        let base = match Reinstate::of(k) {
+            Reinstate::Bare => Base::Caller,
+            Reinstate::Replacing => Base::NearestPrompt { tag },
+            how => Base::NewPrompt { tag, handler: (how == Reinstate::UnderReset0).into() },
         };
         let layers = match shared_metacontinuation(k) {
             Some(innermost) => layers(top_segment(k).iter(), innermost),
@@ -229,17 +239,4 @@ impl Captured {
         };
         Some(Captured { base, layers })
     }
-}
-
-/// Whether a captured continuation has a prompt with the tag. The prompt that delimits it counts
-/// too, unless calling the continuation just composes it with that of the caller.
-pub(super) fn holds_prompt(value: Value, tag: Value) -> bool {
-    if let Some(full) = value.as_object(Kind::Continuation) {
-        return MetaFrame::of(full.get(3)).find_prompt(tag).is_some();
-    }
-    let Some(k) = value.as_object(Kind::Subcontinuation) else { return false };
-    let mut meta_frames = (1..k.len() / PIECE).map(|index| piece(k, index));
-    (k.get(1) == tag && k.get(2).to_count() & 3 != Reinstate::Bare as usize)
-        || shared_metacontinuation(k).is_some_and(|innermost| innermost.find_prompt(tag).is_some())
-        || meta_frames.any(|(kind, first, ..)| kind == FrameKind::Prompt && first == tag)
 }

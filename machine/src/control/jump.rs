@@ -5,9 +5,12 @@
 //! pushes a metacontinuation frame that says what remains to be done, and has the machine call the
 //! thunk. When the thunk returns to that frame, [`Continuation::continue_jump`] takes the next step. A
 //! thunk can therefore be captured and resumed like any other code, even under another prompt.
+//!
+//! A continuation barrier is a wind with no before thunk. So only a jump or a capture that crosses
+//! some wind has to look for one.
 
 use super::{Continuation, FrameKind, MetaFrame, Next, Segment, Step};
-use crate::fault::Fault;
+use crate::fault::{Class, Fault};
 use crate::heap::{Heap, Kind, Object, Signature, Value};
 use crate::primitives::expect;
 
@@ -62,9 +65,35 @@ impl Continuation {
         what: Value,
         k: Value,
     ) -> Step {
-        if self.meta != prompt && !self.meta.has_same_winds(prompt) {
+        if self.has_winds_above(prompt) {
             return Ok(self.leave_wind(heap, prompt, landing, what, k));
         }
+        self.land(heap, prompt, landing, what, k)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_winds_above(&self, prompt: MetaFrame) -> bool {
+        self.meta != prompt && !self.meta.has_same_winds(prompt)
+    }
+
+    /// The call that raises an error, if a barrier lies above the prompt.
+    #[cold]
+    pub(super) fn refuse_capture(&self, prompt: MetaFrame) -> Option<Next> {
+        let winds = std::iter::successors(self.meta.dynamic().wind(), |&wind| outer_wind(wind));
+        let above = winds.take_while(|&wind| Some(wind) != prompt.dynamic().wind());
+        refusal(above, Value::TRUE)
+    }
+
+    /// Does what [`Continuation::leave`] does, when no wind lies above the prompt.
+    #[inline(always)]
+    pub(super) fn land(
+        &mut self,
+        heap: &mut Heap,
+        prompt: MetaFrame,
+        landing: Landing,
+        what: Value,
+        k: Value,
+    ) -> Step {
         let handler = prompt.second();
         if handler == Value::FALSE || matches!(landing, Landing::Inside) {
             self.set(Segment::EMPTY, prompt);
@@ -84,7 +113,7 @@ impl Continuation {
     /// Leaves the innermost wind. Its after thunk may be captured and resumed elsewhere, and then
     /// the prompt must be looked for again. So this records the frame from which it was found.
     #[cold]
-    fn leave_wind(
+    pub(super) fn leave_wind(
         &mut self,
         heap: &mut Heap,
         prompt: MetaFrame,
@@ -115,9 +144,16 @@ impl Continuation {
             self.set(target.segment, target.meta);
             return Next::Return(target.value);
         }
-        let route = route(heap, self.meta, target.meta, target.subk.is_some());
-        let target = target.store(heap);
-        self.follow(heap, route, target)
+        self.jump_across_winds(heap, target)
+    }
+
+    #[cold]
+    fn jump_across_winds(&mut self, heap: &mut Heap, target: Target) -> Next {
+        let (left, entered) = crossed(self.meta, target.meta, target.subk.is_some());
+        refusal(entered.iter().copied(), Value::FALSE).unwrap_or_else(|| {
+            let (route, target) = (route(heap, &left, &entered), target.store(heap));
+            self.follow(heap, route, target)
+        })
     }
 
     /// Runs the first thunk of a [`route`], or arrives at the target if none is left.
@@ -170,6 +206,7 @@ impl Continuation {
                     expect::object(remaining.car(), Kind::Subcontinuation, "a subcontinuation")?;
                 Ok(self.continue_composing(heap, subk, remaining.cdr().to_count(), meta.second()))
             }
+            FrameKind::Calling => Ok(Next::Force(meta.first())),
             _ => self.continue_route(heap, meta.first(), meta.second()),
         }
     }
@@ -193,17 +230,27 @@ fn thunks(wind: MetaFrame) -> (Value, Value) {
     (extent.car(), extent.cdr())
 }
 
+fn outer_wind(wind: MetaFrame) -> Option<MetaFrame> {
+    wind.outer()?.dynamic().wind()
+}
+
+/// The call with which the first barrier among the winds refuses to be crossed.
+fn refusal(winds: impl Iterator<Item = MetaFrame>, is_capture: Value) -> Option<Next> {
+    let (_, refuse) = winds.map(thunks).find(|&(before, _)| before == Value::FALSE)?;
+    Some(Next::Call(refuse, is_capture))
+}
+
 fn only_thunk(values: Value) -> Result<Value, Fault> {
     let only = values.as_pair().filter(|pair| pair.cdr() == Value::NIL).map(|pair| pair.car());
     only.ok_or_else(|| {
-        Fault::error("the default prompt handler takes one thunk, but was given", &[values])
+        let message = "the default prompt handler takes one thunk, but was given";
+        Fault::of_class(Class::Arity, message, &[values])
     })
 }
 
-/// The winds that are left and entered on the way from one metacontinuation to another, in order,
-/// as a list of `(wind . is-entered)`.
-#[cold]
-fn route(heap: &mut Heap, from: MetaFrame, to: MetaFrame, has_tag: bool) -> Value {
+/// The winds that are left, and those that are entered, on the way from one metacontinuation to
+/// another. Each list has the innermost first.
+fn crossed(from: MetaFrame, to: MetaFrame, has_tag: bool) -> (Vec<MetaFrame>, Vec<MetaFrame>) {
     let count = |wind: Option<MetaFrame>| wind.map_or(0, |wind| wind.dynamic().wind_count());
     let (mut left, mut entered) = (Vec::new(), Vec::new());
     let (mut here, mut there) = (from.dynamic().wind(), to.dynamic().wind());
@@ -212,7 +259,7 @@ fn route(heap: &mut Heap, from: MetaFrame, to: MetaFrame, has_tag: bool) -> Valu
         let (wind, passed) =
             if deeper { (&mut here, &mut left) } else { (&mut there, &mut entered) };
         passed.extend(*wind);
-        *wind = wind.and_then(MetaFrame::outer).and_then(|outer| outer.dynamic().wind());
+        *wind = wind.and_then(outer_wind);
     }
     // Two frames may stand for one entry into an extent. A jump with a tag looks no further out
     // than its prompt, so for it the same extent is enough.
@@ -223,6 +270,11 @@ fn route(heap: &mut Heap, from: MetaFrame, to: MetaFrame, has_tag: bool) -> Valu
         left.pop();
         entered.pop();
     }
+    (left, entered)
+}
+
+/// The winds in the order in which their thunks run, as a list of `(wind . is-entered)`.
+fn route(heap: &mut Heap, left: &[MetaFrame], entered: &[MetaFrame]) -> Value {
     let left = left.iter().map(|&wind| (wind, false));
     let entered = entered.iter().rev().map(|&wind| (wind, true));
     left.chain(entered).rfold(Value::NIL, |rest, (wind, is_entered)| {

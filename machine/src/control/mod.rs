@@ -4,7 +4,7 @@
 //! A continuation is a *segment* of frames followed by a *metacontinuation*, as in Dybvig, Peyton
 //! Jones and Sabry's "A monadic framework for delimited continuations". The metacontinuation is an
 //! immutable list of [`MetaFrame`]s. Each stands for a prompt, a `dynamic-wind`, a parameter's
-//! binding or a handler, and holds the segment that lies outside it.
+//! binding, a handler or some continuation marks, and holds the segment that lies outside it.
 //!
 //! ```text
 //!  top segment    metacontinuation
@@ -27,8 +27,11 @@
 //! frame that says what remains to be done, and goes on when the thunk returns to that frame (see
 //! [`jump`]).
 
+mod attachment;
+mod call_in;
 pub mod inspect;
 mod jump;
+mod mark_chain;
 mod meta_frame;
 mod recover;
 mod replace;
@@ -121,6 +124,11 @@ impl Continuation {
 
             Control::Composable => {
                 let prompt = self.prompt(o[0])?;
+                if self.has_winds_above(prompt)
+                    && let Some(refusal) = self.refuse_capture(prompt)
+                {
+                    return Ok(refusal);
+                }
                 Next::Call(o[1], self.capture_above(heap, prompt, Reinstate::Bare))
             }
             Control::CallCCAt => Next::Call(o[1], self.capture_to(heap, o[0])?),
@@ -130,13 +138,15 @@ impl Continuation {
             }
             Control::CallCC => Next::Call(o[0], self.capture_all(heap)),
             Control::Wind => self.enter(heap, FrameKind::Wind, o[0], o[0], o[1]),
-            Control::Bind => self.enter(heap, FrameKind::Binding, o[0], o[1], o[2]),
+            Control::CallIn => return self.call_in(heap, o[0], o[1]),
+            Control::Mark => self.mark(heap, o[0], o[1], o[2]),
+            Control::Bind => self.bind(heap, o[0], o[1], o[2]),
             Control::Handle => self.enter(heap, FrameKind::Handler, o[0], Value::FALSE, o[1]),
             Control::Mask => self.enter(heap, FrameKind::Mask, o[0], Value::FALSE, o[1]),
             Control::LeaveWind => Next::Call(o[0], self.abandon_wind()),
             _ => match operator.family() {
                 Some(family) => return self.capture_and_leave(heap, family, o[0], o[1], true),
-                None => Next::Return(self.query(operator, operands)),
+                None => Next::Return(self.query(heap, operator, operands)),
             },
         })
     }
@@ -144,15 +154,21 @@ impl Continuation {
     /// Answers an operator that looks at the metacontinuation alone, so that the machine need not
     /// move its frames to the heap first.
     #[inline]
-    pub fn query(&self, operator: Control, operands: &[Value]) -> Value {
+    pub fn query(&self, heap: &mut Heap, operator: Control, operands: &[Value]) -> Value {
         match operator {
-            Control::HasPrompt => self.meta.find_prompt(operands[0]).is_some().into(),
-            Control::HoldsPrompt => inspect::holds_prompt(operands[0], operands[1]).into(),
+            Control::HasPrompt => self.has_prompt(operands[0]).into(),
+            Control::MarkChain => mark_chain::mark_chain(heap, self.meta),
+            Control::Describe => mark_chain::describe(heap, operands[0]),
             Control::WindDepth => Value::count(self.meta.dynamic().wind_count()),
             Control::Bound => self.meta.dynamic().bound(operands[0]).unwrap_or(operands[1]),
             Control::Handlers => self.meta.dynamic().handlers(),
             _ => unreachable!("{} has no rule", operator.name()),
         }
+    }
+
+    #[inline(always)]
+    pub fn has_prompt(&self, tag: Value) -> bool {
+        self.meta.find_prompt(tag).is_some()
     }
 
     /// The one rule behind `shift`, `control`, `shift0` and `control0`. If the receiver ignores its
@@ -174,7 +190,13 @@ impl Continuation {
         };
         let prompt = self.prompt(tag)?;
         let k = if captures { self.capture_above(heap, prompt, how) } else { Value::FALSE };
-        self.leave(heap, prompt, landing, receiver, k)
+        if self.has_winds_above(prompt) {
+            let refusal = self.refuse_capture(prompt);
+            return Ok(
+                refusal.unwrap_or_else(|| self.leave_wind(heap, prompt, landing, receiver, k))
+            );
+        }
+        self.land(heap, prompt, landing, receiver, k)
     }
 
     /// Calls a procedure of kind [`Kind::Continuation`] or [`Kind::Subcontinuation`]. Several
@@ -203,7 +225,7 @@ impl Continuation {
         }
         self.go_outside(meta);
         match meta.kind() {
-            FrameKind::Leaving | FrameKind::Composing | FrameKind::Jumping => {
+            FrameKind::Leaving | FrameKind::Composing | FrameKind::Jumping | FrameKind::Calling => {
                 self.continue_jump(heap, meta)
             }
             _ => Ok(Next::Return(value)),
@@ -233,7 +255,7 @@ impl Continuation {
         b: Value,
         thunk: Value,
     ) -> Next {
-        self.push_meta_frame(heap, kind, a, b);
+        self.attach(heap, kind, a, b);
         Next::Force(thunk)
     }
 

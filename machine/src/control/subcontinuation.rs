@@ -26,6 +26,13 @@ pub(super) enum Reinstate {
     Replacing,
 }
 
+impl Reinstate {
+    pub fn of(subk: Object) -> Reinstate {
+        use Reinstate::*;
+        [Bare, UnderReset, UnderReset0, Replacing][subk.get(2).to_count() & 3]
+    }
+}
+
 /// The words in a piece.
 pub(super) const PIECE: usize = 4;
 
@@ -93,8 +100,7 @@ impl Continuation {
         let (mut fields, mut meta) = (head, self.meta);
         heap.make_with(Kind::Subcontinuation, (1 + count) * PIECE, |index| {
             if index > 0 && index % PIECE == 0 {
-                let Segment { frames, length } = meta.segment();
-                fields = [meta.kind().pack(length), meta.first(), meta.second(), frames];
+                fields = meta.contents();
                 meta = meta.outer().unwrap_or(meta);
             }
             fields[index % PIECE]
@@ -135,7 +141,7 @@ impl Continuation {
                 let remaining = heap.cons(subk.value(), Value::count(index));
                 return self.enter(heap, FrameKind::Composing, remaining, value, extent.car());
             }
-            self.push_meta_frame(heap, kind, first, second);
+            self.attach(heap, kind, first, second);
         }
         self.push_segment(heap, top_segment(subk));
         Next::Return(value)

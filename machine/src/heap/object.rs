@@ -14,7 +14,7 @@ use std::slice;
 pub enum Kind {
     /// `[signature, captured…]`. Every procedure starts with a [`Signature`](super::Signature).
     Closure,
-    /// `[signature, closure…]`, from `case-lambda`. A parameter is one closure and a pair.
+    /// `[signature, closure…]`, from `case-lambda`. A parameter also has a pair, which is last.
     Cases,
     /// A continuation that replaces the current one.
     Continuation,

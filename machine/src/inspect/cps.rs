@@ -47,6 +47,7 @@ fn entry(rt: &Runtime, vector: Value) -> Option<Entry> {
         "bind" => FrameKind::Binding,
         "handle" => FrameKind::Handler,
         "mask" => FrameKind::Mask,
+        "marks" => FrameKind::Marks,
         _ => return Some(Entry { meta_frame: None, k: k? }),
     };
     Some(Entry { meta_frame: Some(Layer::meta_frame(kind, key?, value?)), k: k? })

@@ -2,7 +2,7 @@
 //! where it cannot be interrupted.
 
 use super::{Outcome, Primitive, named};
-use crate::fault::{Cause, Fault, Limit};
+use crate::fault::{Cause, Class, Fault, Limit};
 use crate::heap::Value;
 use crate::number;
 use crate::number::apart::message::{
@@ -49,7 +49,7 @@ pub fn serve(request: &[u8], confine: fn(usize)) -> Vec<u8> {
     let is_sent = match (primitive.run)(&mut rt, &arguments).map_err(|fault| *fault.0) {
         Ok(value) => put_value(&mut reply, value),
         Err(Cause::Limit(Limit::Memory)) => return vec![NO_MEMORY],
-        Err(Cause::Error(complaint)) => {
+        Err(Cause::Error(complaint)) if complaint.class == Class::Contract => {
             reply[0] = ERROR;
             put_text(&mut reply, &complaint.message);
             put_values(&mut reply, &complaint.irritants)

@@ -2,7 +2,7 @@
 //! and chains of comparisons.
 
 use super::{Outcome, expect};
-use crate::fault::{Fault, Limit};
+use crate::fault::{Class, Fault, Limit};
 use crate::heap::{Heap, Value};
 use std::ops::Range;
 
@@ -20,7 +20,9 @@ pub fn index(arguments: &[Value], length: usize) -> Result<usize, Fault> {
 #[cold]
 pub fn out_of_range(index: Value, sequence: Value) -> Fault {
     match index.as_fixnum() {
-        Some(index) => Fault::error(format!("index {index} is out of range for"), &[sequence]),
+        Some(index) => {
+            Fault::of_class(Class::Range, format!("index {index} is out of range for"), &[sequence])
+        }
         None => Fault::expected("a small exact integer as an index", index),
     }
 }

@@ -1,4 +1,5 @@
-//! Raising, and error objects: `[message, irritants, class]`.
+//! Raising, and error objects: `[message, irritants, class, context]`. The class is the number of a
+//! [`Class`], or a symbol if the library made the object. The context is for the library to fill in.
 //!
 //! `raise` and `error` never return, so they can be primitives that fail. The machine passes the
 //! object to the procedure given to `%on-error!`, which calls the handler.
@@ -20,7 +21,11 @@ pub const ALL: &[Primitive] = &[
     fixed("%initialised", 2, |rt, a| match a[0] {
         Value::UNASSIGNED => {
             let name = rt.heap.name_of(a[1]).unwrap_or_default();
-            Err(Fault::error(format!("{name} is used before it has a value"), &[]))
+            Err(Fault::of_class(
+                Class::Variable,
+                format!("{name} is used before it has a value"),
+                &[],
+            ))
         }
         value => Ok(value),
     }),
@@ -28,13 +33,26 @@ pub const ALL: &[Primitive] = &[
     pure("error?", 1, |_, a| Ok(a[0].is(Kind::Error).into())),
     pure("file-error?", 1, |_, a| Ok(has_class(a[0], Class::File))),
     pure("read-error?", 1, |_, a| Ok(has_class(a[0], Class::Read))),
+    fixed("%make-error", 3, |rt, a| {
+        expect::symbol(a[0])?;
+        Ok(rt.heap.make(Kind::Error, &[a[1], a[2], a[0], Value::FALSE]))
+    }),
+    fixed("%error-class", 1, |rt, a| {
+        let class = field(a[0], 2)?;
+        Ok(class.as_fixnum().map_or(class, |number| rt.heap.symbol(Class::NAMES[number as usize])))
+    }),
+    fixed("%error-context", 1, |_, a| field(a[0], 3)),
+    fixed("%set-error-context!", 2, |rt, a| {
+        rt.heap.set(expect::object(a[0], Kind::Error, "an error object")?, 3, a[1]);
+        Ok(Value::UNSPECIFIED)
+    }),
     fixed("error-object-message", 1, |_, a| field(a[0], 0)),
     fixed("error-object-irritants", 1, |_, a| field(a[0], 1)),
 ];
 
 pub fn make_error(heap: &mut Heap, class: Class, message: Value, irritants: &[Value]) -> Value {
-    let irritants = heap.list(irritants);
-    heap.make(Kind::Error, &[message, irritants, Value::count(class as usize)])
+    let (irritants, class) = (heap.list(irritants), Value::count(class as usize));
+    heap.make(Kind::Error, &[message, irritants, class, Value::FALSE])
 }
 
 /// Also takes the `(error 'who "message" irritant…)` of Racket and R6RS.

@@ -1,9 +1,9 @@
 //! Procedures, multiple values and prompt tags.
 
 use super::{Outcome, Primitive, at_least, between, expect, fixed, pure};
-use crate::fault::Fault;
+use crate::fault::{Class, Fault};
 use crate::heap::{Kind, Signature, Value};
-use crate::printer::is_continuation;
+use crate::printer::{is_continuation, is_proxy};
 use crate::runtime::Runtime;
 use landin_frontend::cps::Style;
 
@@ -20,7 +20,10 @@ pub const ALL: &[Primitive] = &[
         let field = |index: usize| index.checked_sub(1).map_or(signature, |i| a[i]);
         Ok(rt.heap.make_with(Kind::Cases, 1 + a.len(), field))
     }),
-    fixed("%attach", 2, |rt, a| Ok(rt.heap.make(Kind::Cases, &[Signature::no_code(), a[0], a[1]]))),
+    fixed("%attach", 2, |rt, a| {
+        let fields = [Signature::no_code()].into_iter().chain(a[0].clauses()).chain([a[1]]);
+        Ok(rt.heap.make(Kind::Cases, &fields.collect::<Vec<_>>()))
+    }),
     pure("%attached", 1, |_, a| {
         let last = a[0].as_object(Kind::Cases).and_then(|cases| cases.iter().next_back());
         Ok(last.filter(|last| last.is_pair()).unwrap_or(Value::FALSE))
@@ -38,7 +41,19 @@ pub const ALL: &[Primitive] = &[
     }),
     pure("default-continuation-prompt-tag", 0, |_, _| Ok(Value::DEFAULT_TAG)),
     pure("continuation-prompt-tag?", 1, |_, a| Ok(is_tag(a[0]).into())),
+    fixed("%tag-name", 1, |rt, a| {
+        Ok(a[0]
+            .as_object(Kind::PromptTag)
+            .map_or_else(|| rt.heap.symbol("default"), |tag| tag.get(0)))
+    }),
     pure("%continuation?", 1, |rt, a| Ok(is_continuation(&rt.heap, a[0]).into())),
+    pure("%continuation-sort", 1, |rt, a| {
+        Ok(match (is_continuation(&rt.heap, a[0]), is_proxy(&rt.heap, a[0])) {
+            (true, _) => rt.heap.symbol("captured"),
+            (_, true) => rt.heap.symbol("proxy"),
+            _ => Value::FALSE,
+        })
+    }),
     fixed("%no-prompt", 1, |_, a| Err(no_prompt(a[0]))),
 ];
 
@@ -54,7 +69,11 @@ fn is_tag(value: Value) -> bool {
 
 pub fn no_prompt(tag: Value) -> Fault {
     match is_tag(tag) {
-        true => Fault::error("the continuation has no prompt with the tag", &[tag]),
+        true => Fault::of_class(
+            Class::Continuation,
+            "the continuation has no prompt with the tag",
+            &[tag],
+        ),
         false => Fault::expected("a prompt tag", tag),
     }
 }
@@ -73,7 +92,7 @@ fn check_values(_: &mut Runtime, arguments: &[Value]) -> Outcome {
         return Ok(arguments[0]);
     }
     let wanted = counted(&[(wanted, (!rest).then_some(wanted))], "value");
-    Err(Fault::error(format!("expected {wanted}, given {given}"), &[]))
+    Err(Fault::of_class(Class::Arity, format!("expected {wanted}, given {given}"), &[]))
 }
 
 /// The complaint about a call that no clause of `callee` accepts.
@@ -96,7 +115,7 @@ pub fn cannot_call(rt: &Runtime, callee: Value, count: usize) -> Fault {
 pub fn wrong_count(name: Option<&str>, accepted: &[(usize, Option<usize>)], given: usize) -> Fault {
     let (name, accepted) =
         (name.unwrap_or("an anonymous procedure"), counted(accepted, "argument"));
-    Fault::error(format!("{name} takes {accepted}, but was given {given}"), &[])
+    Fault::of_class(Class::Arity, format!("{name} takes {accepted}, but was given {given}"), &[])
 }
 
 /// Such as "1 or at least 3 arguments".

@@ -1,6 +1,6 @@
 //! The text of values that have no parts to print.
 
-use super::{Mode, Printer, Racket, is_continuation};
+use super::{Mode, Printer, Racket, is_continuation, printed_name};
 use crate::heap::{Heap, Kind, Object, Value};
 use crate::number;
 use landin_frontend::notation::{write_char, write_float, write_string, write_symbol};
@@ -75,7 +75,7 @@ fn opaque(heap: &Heap, value: Value) -> (&'static str, Option<&str>) {
     if is_continuation(heap, value) {
         ("continuation", None)
     } else if value.is_procedure() {
-        ("procedure", heap.procedure_name(value))
+        ("procedure", printed_name(heap, value))
     } else if let Some(tag) = value.as_object(Kind::PromptTag) {
         ("prompt-tag", heap.name_of(tag.get(0)))
     } else if let Some(of_type) = value.as_object(Kind::RecordType) {

@@ -65,9 +65,24 @@ pub fn to_string(heap: &Heap, value: Value, mode: Mode) -> String {
 /// Whether the value prints as a continuation. In CPS that is a closure to which the built-in
 /// runtime has given this name.
 pub fn is_continuation(heap: &Heap, value: Value) -> bool {
-    let is_built_in = || value.signature().is_some_and(|signature| !signature.span.is_known());
     matches!(value.kind(), Some(Kind::Continuation | Kind::Subcontinuation))
-        || (heap.procedure_name(value) == Some("continuation") && is_built_in())
+        || is_built_in(heap, value, "continuation")
+}
+
+/// Whether it is a procedure that the library made to stand for a continuation, as `call/ec` does.
+pub fn is_proxy(heap: &Heap, value: Value) -> bool {
+    is_built_in(heap, value, "%proxy")
+}
+
+fn is_built_in(heap: &Heap, procedure: Value, name: &str) -> bool {
+    heap.procedure_name(procedure) == Some(name)
+        && procedure.signature().is_some_and(|signature| !signature.span.is_known())
+}
+
+/// The name that a procedure is printed with.
+fn printed_name(heap: &Heap, procedure: Value) -> Option<&str> {
+    let is_anonymous = is_continuation(heap, procedure) || is_proxy(heap, procedure);
+    heap.procedure_name(procedure).filter(|_| !is_anonymous)
 }
 
 /// The most bytes that one value may print as.
@@ -205,8 +220,9 @@ impl Printer<'_, '_> {
             }
             Kind::Record if let Some(of_type) = object.get(0).as_object(Kind::RecordType) => {
                 let name = atoms::type_name(self.heap, of_type);
-                if name == "%promise" {
-                    return self.out.write_str("#<promise>");
+                // The library marks a type whose fields are private.
+                if let Some(name) = name.strip_prefix("%opaque-") {
+                    return write!(self.out, "#<{name}>");
                 }
                 write!(self.out, "#<{name}")?;
                 self.then("", [Task::Text(">"), Task::NamedFields(object, 1, of_type.get(1))])

@@ -1,6 +1,6 @@
 //! Where Racket's printer differs from ours. The reference is Racket 8.7.
 
-use super::{Mode, Printer, Task, is_continuation};
+use super::{Mode, Printer, Task, printed_name};
 use crate::heap::{Kind, Value};
 use crate::number::{self, Number, Real};
 use landin_frontend::notation::{is_hidden, write_float, write_symbol};
@@ -76,10 +76,7 @@ impl Printer<'_, '_> {
         Some(if value == Value::UNSPECIFIED {
             opaque("void", None)
         } else if value.is_procedure() {
-            opaque(
-                "procedure",
-                heap.procedure_name(value).filter(|_| !is_continuation(heap, value)),
-            )
+            opaque("procedure", printed_name(heap, value))
         } else if value == Value::DEFAULT_TAG {
             opaque("continuation-prompt-tag", Some("default"))
         } else if let Some(tag) = value.as_object(Kind::PromptTag) {

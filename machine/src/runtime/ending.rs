@@ -3,7 +3,7 @@
 
 use super::Runtime;
 use super::backtrace::{Backtrace, LazyBacktrace};
-use crate::fault::{Cause, Fault, Limit};
+use crate::fault::{Cause, Class, Fault, Limit};
 use crate::heap::{Kind, Value};
 use crate::printer::abbreviated;
 use crate::stop::{Report, Stop};
@@ -61,7 +61,11 @@ impl Runtime {
     /// The complaint about a global that has no value.
     #[cold]
     pub fn unbound(&self, id: GlobalId) -> Fault {
-        let fault = Fault::error(format!("{} is not defined", self.frontend.global_name(id)), &[]);
+        let fault = Fault::of_class(
+            Class::Variable,
+            format!("{} is not defined", self.frontend.global_name(id)),
+            &[],
+        );
         self.frontend.suggest(id).into_iter().fold(fault, Fault::with_note)
     }
 

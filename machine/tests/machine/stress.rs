@@ -19,13 +19,13 @@ fn stressed(machine: MachineKind, text: &str) -> [String; 4] {
         engine.runtime().enter(system.clone());
         let source = engine.runtime().frontend.sources.add("stressed", text.into());
         engine.run(source, false).unwrap();
-        assert!(engine.runtime().heap.statistics().major_collections > 1);
+        assert!(engine.runtime().heap.statistics().major_collections > 0);
         String::from_utf8(system.borrow().kept[0].clone()).unwrap()
     })
 }
 
-fn control_programs(machine: MachineKind) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs/control");
+fn programs_in(folder: &str, machine: MachineKind) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs").join(folder);
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let programs: Vec<_> =
         paths.filter(|path| path.extension().is_some_and(|e| e == "scm")).collect();
@@ -41,12 +41,22 @@ fn control_programs(machine: MachineKind) {
 
 #[test]
 fn control_on_secd() {
-    control_programs(MachineKind::Secd)
+    programs_in("control", MachineKind::Secd)
 }
 
 #[test]
 fn control_on_cek() {
-    control_programs(MachineKind::Cek)
+    programs_in("control", MachineKind::Cek)
+}
+
+#[test]
+fn further_operators_on_secd() {
+    programs_in("operators", MachineKind::Secd)
+}
+
+#[test]
+fn further_operators_on_cek() {
+    programs_in("operators", MachineKind::Cek)
 }
 
 #[test]

@@ -6,8 +6,9 @@ use landin_frontend::core::{Control, Origin};
 use landin_frontend::cps::Style;
 use landin_frontend::span::Span;
 use landin_machine::inspect::cek::{Atom, Expression, Label, Node, Operation, Rule, State, View};
-use landin_machine::inspect::{Data, FrameKind, Value};
+use landin_machine::inspect::{Data, FrameKind, Layer, Operands, Value};
 
+use super::readback::{PROXY, shown_marks};
 use super::sensitivity::Sensitivity;
 use super::written::Written;
 
@@ -47,10 +48,17 @@ impl Classifier<'_> {
             (State::Return(value), Rule::Leave) if self.view.depth() == 0 => {
                 named("value").filter(|_| value != Value::UNSPECIFIED)
             }
-            (_, Rule::Leave) if self.unfold || self.view.returns_to() != Some(FrameKind::Mask) => {
-                named("leave")
-            }
+            (_, Rule::Leave) if self.unfold || !self.leaves_hidden_frame() => named("leave"),
             _ => None,
+        }
+    }
+
+    /// Whether the frame that a value returns to does not show in a term.
+    fn leaves_hidden_frame(&self) -> bool {
+        let Some(Layer::MetaFrame(frame)) = self.view.layers().next() else { return false };
+        match frame.operands() {
+            Some(Operands::Marks(marks)) => shown_marks(self.view.rt, marks).next().is_none(),
+            _ => frame.kind() == FrameKind::Mask,
         }
     }
 
@@ -66,7 +74,9 @@ impl Classifier<'_> {
             !is_direct || !(name.starts_with('%') || OPERATORS.contains(&name))
         });
         // Such as the body of a `do`, or an escape procedure.
-        let is_anonymous = callee.name == Value::FALSE && self.is_own_call;
+        let is_anonymous =
+            self.view.rt.store().name_of(callee.name).is_none_or(|name| name == PROXY)
+                && self.is_own_call;
         match callee.origin {
             _ if !(callee.span.is_known() || self.unfold) => {
                 named("built-in").filter(|_| self.is_own_call && (is_public || is_anonymous))
@@ -82,7 +92,11 @@ impl Classifier<'_> {
         let (keyword, atoms): (_, Vec<&'static Atom>) = match node.expression {
             Expression::Push { .. } => return None,
             Expression::Control(operator, _) => {
-                return named(&operator.name()[1..]).filter(|_| self.unfold);
+                // A mark changes the term only if it joins others.
+                let innermost = self.view.layers().next().and_then(Layer::kind);
+                let joins = operator == Control::Mark && innermost == Some(FrameKind::Marks);
+                let is_shown = self.unfold || (joins && node.label.site.span.is_known());
+                return named(&operator.name()[1..]).filter(|_| is_shown);
             }
             Expression::Value(atom) | Expression::Sequence(atom, _) => (None, vec![atom]),
             Expression::Let(atoms, _) => {

@@ -41,6 +41,7 @@ impl Event {
             (Control::Wind, _) => Some(Event::Wind),
             (_, ControlEffect::Capture | ControlEffect::CaptureAndAbort) => Some(Event::Capture),
             (_, ControlEffect::Abort) => Some(Event::Abort),
+            (_, ControlEffect::Resume) => Some(Event::Resume),
             _ => None,
         }
     }
@@ -51,7 +52,11 @@ impl Event {
             FrameKind::Prompt => Some(Event::Leave),
             FrameKind::Wind | FrameKind::Leaving => Some(Event::Unwind),
             FrameKind::Composing | FrameKind::Jumping => Some(Event::Wind),
-            FrameKind::Binding | FrameKind::Handler | FrameKind::Mask => None,
+            FrameKind::Binding
+            | FrameKind::Handler
+            | FrameKind::Mask
+            | FrameKind::Marks
+            | FrameKind::Calling => None,
         }
     }
 }

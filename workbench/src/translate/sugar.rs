@@ -182,6 +182,10 @@ impl<'a> Sugar<'a> {
                 let (k @ [_], body) = lambda(receiver)? else { return None };
                 self.form("let/cc", k, body)
             }
+            ("%mark", [key, value, body]) => {
+                let [body] = thunk(body)? else { return None };
+                self.form("with-continuation-mark", &[*key, *value, *body], &[])
+            }
             ("%print-values", [expression]) => Some(*expression),
             ("%with-bindings" | "%with-all-bindings", [bindings, body]) => {
                 let pair = |binding| Some(self.list(operands("%binding", binding)?));

@@ -25,7 +25,7 @@ use super::convert::circular;
 use super::keyword::Keyword;
 use super::names::{Id, SyntacticEnv};
 use super::namespace::Meaning;
-use super::scope::Resolved;
+
 use super::tree::{self, Tree};
 use super::{Expander, Expansion, items, malformed, operands};
 use crate::datum::Datum;
@@ -41,6 +41,9 @@ pub(crate) struct Macro {
     /// The environment in which the macro was defined.
     env: SyntacticEnv,
     rules: Vec<(Patterns, Templates)>,
+    /// The name is used like a variable. The rules see a reference as `(name)`, and an assignment
+    /// as `(name value)`.
+    pub(super) is_variable: bool,
 }
 
 impl PartialEq for Macro {
@@ -134,10 +137,16 @@ impl<'a> Expander<'a, '_> {
         {
             return Ok(meaning);
         }
-        let (spec, Some(Resolved { meaning: Meaning::Keyword(KEYWORD), .. })) =
-            self.expand_head(spec)?
-        else {
-            return Err(Diagnostic::new(spec.span, "a macro must be defined by `syntax-rules`"));
+        let (spec, head) = self.expand_head(spec)?;
+        let is_variable = match head.map(|head| head.meaning) {
+            Some(Meaning::Keyword(KEYWORD)) => false,
+            Some(Meaning::Keyword(Keyword::VariableRules)) => true,
+            _ => {
+                return Err(Diagnostic::new(
+                    spec.span,
+                    "a macro must be defined by `syntax-rules`",
+                ));
+            }
         };
         let operands = operands(KEYWORD, spec)?;
         let ellipsis = operands.first().and_then(|first| first.name());
@@ -158,7 +167,7 @@ impl<'a> Expander<'a, '_> {
             let (patterns, variables) = Patterns::compile(this, &header, pattern)?;
             Ok((patterns, Templates::compile(this, &header, &variables, template)?))
         })?;
-        Ok(Meaning::Macro(Rc::new(Macro { env, rules })))
+        Ok(Meaning::Macro(Rc::new(Macro { env, rules, is_variable })))
     }
 
     /// The default ellipsis is recognised by its binding, so a variable named `...` is not one.

@@ -153,8 +153,9 @@ impl<'a> Matcher<'_, 'a, '_> {
                 true
             }
             (Pattern::Literal(literal), NodeKind::Name(id)) => {
-                self.expander.resolve(id)?.meaning
-                    == self.expander.resolve_at(*literal, self.env)?.meaning
+                let found = self.expander.resolve(id)?;
+                let wanted = self.expander.resolve_at(*literal, self.env)?;
+                self.expander.mean_the_same(&found, &wanted)
             }
             (Pattern::Constant(constant), _) => Constant::new(tree).as_ref() == Some(constant),
             (Pattern::Vector(pattern), NodeKind::Vector(items)) => self.matches(*pattern, items)?,

@@ -13,6 +13,9 @@ const BINDINGS: usize = 1;
 const WIND: usize = 2;
 const WIND_COUNT: usize = 3;
 const PROMPT: usize = 4;
+/// Only [`Dynamic::with_chain`] adds these two, so a program that reads no marks has no use for them.
+const OWNER: usize = 5;
+const CHAIN: usize = 6;
 
 /// The key under which all the bindings are read or replaced as one value.
 pub const ALL_BINDINGS: Value = Value::ZERO;
@@ -55,10 +58,11 @@ impl Dynamic {
     }
 
     /// The environment inside a new frame, given this one, which holds outside it.
-    pub fn inside(self, heap: &mut Heap, meta: MetaFrame) -> Dynamic {
-        let mut fields: [Value; 5] = std::array::from_fn(|index| self.0.get(index));
+    #[inline(always)]
+    pub fn inside(self, heap: &mut Heap, kind: FrameKind, meta: MetaFrame) -> Dynamic {
+        let mut fields = self.fields();
         fields[PROMPT] = meta.outer().map_or(Value::FALSE, |outer| outer.nearest_prompt().value());
-        match meta.kind() {
+        match kind {
             FrameKind::Wind => {
                 fields[WIND] = meta.value();
                 fields[WIND_COUNT] = Value::count(self.wind_count() + 1);
@@ -69,12 +73,32 @@ impl Dynamic {
                 fields[BINDINGS] = bind(heap, fields[BINDINGS], key, key.to_count(), meta.second());
             }
             FrameKind::Handler => fields[HANDLERS] = heap.cons(meta.first(), self.handlers()),
-            _ => match self.handlers().as_pair() {
+            FrameKind::Mask => match self.handlers().as_pair() {
                 Some(pair) if pair.car() == meta.first() => fields[HANDLERS] = pair.cdr(),
                 _ => {}
             },
+            _ => {}
         }
-        Dynamic::of(heap.make(Kind::Internal, &fields))
+        Dynamic(heap.fixed(Kind::Internal, fields).object())
+    }
+
+    #[inline(always)]
+    fn fields(self) -> [Value; 5] {
+        // With the last one read first, one check of the length serves them all.
+        let prompt = self.0.get(PROMPT);
+        let [handlers, bindings, wind, count] = std::array::from_fn(|index| self.0.get(index));
+        [handlers, bindings, wind, count, prompt]
+    }
+
+    /// A copy that also has the mark chain of `owner`. A prompt that is pushed later shares the
+    /// copy, but has another chain.
+    pub fn with_chain(self, heap: &mut Heap, owner: MetaFrame, chain: Value) -> Dynamic {
+        let [a, b, c, d, e] = self.fields();
+        Dynamic::of(heap.make(Kind::Internal, &[a, b, c, d, e, owner.value(), chain]))
+    }
+
+    pub fn chain_of(self, meta: MetaFrame) -> Option<Value> {
+        (self.0.try_get(OWNER)? == meta.value()).then(|| self.0.get(CHAIN))
     }
 
     /// The value of the parameter with this key, if it is bound.

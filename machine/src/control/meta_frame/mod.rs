@@ -26,12 +26,16 @@ pub enum FrameKind {
     Handler,
     /// The entry of a handler that is running, and that is therefore not in force.
     Mask,
+    /// The continuation marks of one frame, as an association list.
+    Marks,
     /// An abort or a capture that goes on when an after thunk returns.
     Leaving,
     /// A call of a subcontinuation that goes on when a before thunk returns.
     Composing,
     /// A call of a full continuation that goes on when a thunk of either sort returns.
     Jumping,
+    /// A thunk that is called as soon as a value arrives, for `call-in-continuation`.
+    Calling,
 }
 
 impl FrameKind {
@@ -39,28 +43,36 @@ impl FrameKind {
     /// frame outside them.
     #[inline(always)]
     pub(in crate::control) fn changes_dynamic_environment(self) -> bool {
-        matches!(self, FrameKind::Wind | FrameKind::Binding | FrameKind::Handler | FrameKind::Mask)
+        self == FrameKind::Wind || self.is_attachment()
+    }
+
+    /// Whether the body of such a frame is in tail position, as far as marks can tell.
+    #[inline(always)]
+    pub(in crate::control) fn is_attachment(self) -> bool {
+        matches!(self, FrameKind::Binding | FrameKind::Handler | FrameKind::Mask | FrameKind::Marks)
     }
 
     /// Packs the kind and a count into one word.
     #[inline(always)]
     pub(in crate::control) fn pack(self, count: usize) -> Value {
-        Value::count(count << 3 | self as usize)
+        Value::count(count << 4 | self as usize)
     }
 
     #[inline(always)]
     pub(in crate::control) fn unpack(word: Value) -> (FrameKind, usize) {
-        let kind = match word.to_count() & 7 {
+        let kind = match word.to_count() & 15 {
             0 => FrameKind::Prompt,
             1 => FrameKind::Wind,
             2 => FrameKind::Binding,
             3 => FrameKind::Handler,
             4 => FrameKind::Mask,
-            5 => FrameKind::Leaving,
-            6 => FrameKind::Composing,
-            _ => FrameKind::Jumping,
+            5 => FrameKind::Marks,
+            6 => FrameKind::Leaving,
+            7 => FrameKind::Composing,
+            8 => FrameKind::Jumping,
+            _ => FrameKind::Calling,
         };
-        (kind, word.to_count() >> 3)
+        (kind, word.to_count() >> 4)
     }
 }
 
@@ -103,7 +115,7 @@ impl MetaFrame {
             [head, first, second, segment.frames, outer.value(), depth, dynamic],
         );
         if kind.changes_dynamic_environment() {
-            let inside = outer.dynamic().inside(heap, meta);
+            let inside = outer.dynamic().inside(heap, kind, meta);
             heap.set(meta.0.object(), DYNAMIC, inside.value());
         }
         meta
@@ -158,6 +170,12 @@ impl MetaFrame {
         }
     }
 
+    /// Its kind with the length of its segment, its operands and its segment's frames.
+    #[inline(always)]
+    pub(in crate::control) fn contents(self) -> [Value; 4] {
+        [KIND_AND_LENGTH, FIRST, SECOND, FRAMES].map(|index| self.field(index))
+    }
+
     /// `None` for the root.
     #[inline(always)]
     pub fn outer(self) -> Option<MetaFrame> {
@@ -182,6 +200,16 @@ impl MetaFrame {
         Dynamic::of(self.field(DYNAMIC))
     }
 
+    /// The mark chain from this frame outwards, if it has been asked for before.
+    pub(in crate::control) fn known_chain(self) -> Option<Value> {
+        self.dynamic().chain_of(self)
+    }
+
+    pub(in crate::control) fn remember_chain(self, heap: &mut Heap, chain: Value) {
+        let dynamic = self.dynamic().with_chain(heap, self, chain);
+        heap.set(self.0.object(), DYNAMIC, dynamic.value());
+    }
+
     /// Whether no `dynamic-wind` was entered or left between the two frames.
     #[inline(always)]
     pub(in crate::control) fn has_same_winds(self, other: MetaFrame) -> bool {
@@ -203,7 +231,7 @@ impl MetaFrame {
     }
 
     /// The innermost prompt with the tag. A dynamic environment knows the prompt around it, so a
-    /// run of winds, bindings and handlers is skipped in one step.
+    /// run of winds, bindings, handlers and marks is skipped in one step.
     #[inline(always)]
     pub(in crate::control) fn find_prompt(self, tag: Value) -> Option<MetaFrame> {
         let mut meta = self;

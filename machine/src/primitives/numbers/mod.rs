@@ -9,7 +9,7 @@ pub mod division;
 pub mod functions;
 pub mod random;
 
-use crate::fault::{Fault, Limit};
+use crate::fault::{Class, Fault, Limit};
 use crate::heap::{Kind, Value};
 use crate::number::apart::{before_divisor, before_product};
 use crate::number::fraction::Fraction;
@@ -105,5 +105,5 @@ fn as_f64(value: Value) -> Option<f64> {
 
 #[cold]
 fn division_by_zero() -> Fault {
-    Fault::error("division by zero", &[])
+    Fault::of_class(Class::DivideByZero, "division by zero", &[])
 }

@@ -172,7 +172,7 @@ impl Instruction for Query {
     #[inline(always)]
     fn slow_path(&self, here: Here<Self>) -> Pc {
         let operands = self.operands.map(|operand| operand.get(here.frame));
-        let value = here.vm.k.query(self.operator, &operands);
+        let value = here.vm.k.query(&mut here.vm.rt.heap, self.operator, &operands);
         finish(here, self.to, value)
     }
 }
@@ -213,7 +213,7 @@ impl<L: Linkage, const WHICH: usize> Instruction for Perform<L, WHICH> {
             vm.last_call = here.pc;
         }
         // A fault is reported with the frames that led to it.
-        if self.captures || !vm.k.query(Control::HasPrompt, &operands).is_true() {
+        if self.captures || !vm.k.has_prompt(operands[0]) {
             vm.flush(frame);
         }
         let Secd { k, rt, .. } = vm;

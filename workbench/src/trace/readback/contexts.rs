@@ -3,8 +3,9 @@
 use landin_machine::inspect::{
     Base, Captured, Data, FrameKind, Layer, Operands, PendingJump, Value,
 };
+use landin_machine::runtime::Runtime;
 
-use super::operators::{abort, tagged, thunk};
+use super::operators::{abort, marked, tagged, thunk};
 use super::{Env, Reader};
 use crate::trace::term::{Highlight, Term, block, elided, form, list, symbol, text};
 
@@ -85,14 +86,22 @@ impl Reader<'_> {
                 let (before, after) = (self.value(before), self.value(after));
                 form("dynamic-wind", [before, thunk(inner), after])
             }
+            Some(Operands::Barrier) => form("call-with-continuation-barrier", [thunk(inner)]),
+            Some(Operands::Marks(marks)) => {
+                let shown = shown_marks(self.view.rt, marks).take(LAYERS_IN_A_TERM);
+                shown.fold(inner, |inner, (key, value)| {
+                    marked(self.value(key), self.value(value), inner)
+                })
+            }
+            Some(Operands::Thunk(thunk)) => form("begin", [inner, list([self.value(thunk)])]),
             Some(Operands::Handler { handler, .. }) => {
                 form("with-exception-handler", [self.value(handler), thunk(inner)])
             }
             // A term has no way to say that a Racket `parameterize` holds all the bindings.
             Some(Operands::AllBindings) => inner,
             Some(Operands::Binding { key, value }) => {
-                let binding = list([self.parameter(key), self.value(value)]);
-                block("parameterize", [list([binding])], inner)
+                let (keyword, bound) = self.bound_by(key);
+                block(keyword, [list([list([bound, self.value(value)])])], inner)
             }
             None => form("with-outer-handler", [inner]),
         }
@@ -126,13 +135,37 @@ impl Reader<'_> {
         }
     }
 
-    /// A binding knows its parameter only by a key, so this looks for it among the globals.
-    fn parameter(&mut self, key: Value) -> Term {
+    /// The form that makes a binding, and its parameter or fluid. A binding knows that only by a
+    /// key, so this looks for it among the globals.
+    fn bound_by(&mut self, key: Value) -> (&'static str, Term) {
         let rt = self.view.rt;
-        let has_key = |value: Value| matches!(value.data(), Data::CaseLambda { parameter_key } if parameter_key == Some(key));
-        match rt.globals().find(|(_, location)| has_key(location.get())) {
-            Some((id, _)) => self.free(rt.frontend.global_name(id)),
-            None => text("#<parameter>"),
+        let is_cell = |cell: Value| matches!(cell.data(), Data::Pair { car, .. } if car == key);
+        let keyword = |value: Value| match value.data() {
+            Data::CaseLambda { parameter_key } if parameter_key == Some(key) => {
+                Some("parameterize")
+            }
+            Data::Record(record)
+                if rt.store().name_of(record.type_name()) == Some("%opaque-fluid") =>
+            {
+                record.fields().any(is_cell).then_some("with-fluids")
+            }
+            _ => None,
+        };
+        match rt.globals().find_map(|(id, location)| Some((keyword(location.get())?, id))) {
+            Some((keyword, id)) => (keyword, self.free(rt.frontend.global_name(id))),
+            None => ("parameterize", text("#<parameter>")),
         }
     }
+}
+
+/// The keys and values in a frame's list of marks. The library's own keys are symbols that start
+/// with `%`, and are left out.
+pub fn shown_marks(rt: &Runtime, marks: Value) -> impl Iterator<Item = (Value, Value)> {
+    let parts = |pair: Value| match pair.data() {
+        Data::Pair { car, cdr } => Some((car, cdr)),
+        _ => None,
+    };
+    let pairs = std::iter::successors(parts(marks), move |&(_, rest)| parts(rest));
+    let is_shown = |key| !rt.store().name_of(key).is_some_and(|name| name.starts_with('%'));
+    pairs.filter_map(move |(mark, _)| parts(mark)).filter(move |&(key, _)| is_shown(key))
 }

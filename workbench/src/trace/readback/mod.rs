@@ -26,13 +26,14 @@ use super::sensitivity::Sensitivity;
 use super::term::{Term, symbol};
 use super::written::{Substitution, Written};
 
-pub use contexts::LAYERS_IN_A_TERM;
+pub use contexts::{LAYERS_IN_A_TERM, shown_marks};
 pub use env::Env;
 use globals::{Globals, Mentions};
 pub use order::runnable;
 use recipes::Recipe;
 pub use sharing::Naming;
 use sharing::Sharing;
+pub use values::PROXY;
 
 /// How many pieces of code and data a term may have, and how many definitions.
 const BUDGET: usize = 800;

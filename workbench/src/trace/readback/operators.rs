@@ -26,6 +26,10 @@ pub fn tagged(name: &str, tag: Term, variables: Vec<Term>, body: Term) -> Term {
     }
 }
 
+pub fn marked(key: Term, value: Term, body: Term) -> Term {
+    form("with-continuation-mark", [key, value, body])
+}
+
 pub fn abort(tag: Term, values: Term) -> Term {
     let abort = "abort-current-continuation";
     match values.operands_of("list") {
@@ -35,7 +39,8 @@ pub fn abort(tag: Term, values: Term) -> Term {
 }
 
 /// The private procedures that [`call`] writes in another way, so that they need no definition.
-pub const REWRITTEN: [&str; 4] = ["%tag", "%decline", "%print-values", "%with-all-bindings"];
+pub const REWRITTEN: [&str; 5] =
+    ["%tag", "%escaped", "%decline", "%print-values", "%with-all-bindings"];
 
 /// A call of a procedure or a primitive. Those that only check an operand are left out.
 pub fn call(operator: Term, operands: Vec<Term>) -> Term {
@@ -74,6 +79,13 @@ impl Reader<'_> {
             Term::Text(text) if **text == *"#t" => {
                 tagged(&format!("{name}0"), tag, Vec::new(), body)
             }
+            // Guile's prompts take any object for a tag.
+            _ if tag.operands_of("quote").is_some() => {
+                form("call-with-prompt", [tag, thunk(body), handler])
+            }
+            Term::Symbol(name) if **name == *"%escaped" => {
+                form("call-with-continuation-prompt", [thunk(body), tag, symbol("values")])
+            }
             _ => form("call-with-continuation-prompt", [thunk(body), tag, handler]),
         }
     }
@@ -97,7 +109,10 @@ impl Reader<'_> {
             }
             (Control::Abort, [tag, values]) => abort(tag.clone(), values.clone()),
             (Control::HasPrompt, _) => public("continuation-prompt-available?", &[0]),
-            (Control::HoldsPrompt, _) => public("continuation-prompt-available?", &[1, 0]),
+            (Control::CallIn, _) => public("call-in-continuation", &[0, 1]),
+            (Control::Mark, [key, value, thunk]) => {
+                marked(key.clone(), value.clone(), body(thunk, Vec::new()).1)
+            }
             // Only that short cut reads it.
             (Control::WindDepth, _) => text("0"),
             (Control::Mask, [_, thunk]) => form("with-outer-handler", [body(thunk, Vec::new()).1]),

@@ -16,6 +16,9 @@ const MOST_NESTING: usize = 24;
 /// Going into a pair, a vector or a box counts for this much nesting.
 const DATA_NESTING: usize = 4;
 
+/// The name of a procedure that the library makes to stand for a continuation, such as an escape.
+pub const PROXY: &str = "%proxy";
+
 fn is_literal(value: Value) -> bool {
     matches!(value.data(), Data::Scalar | Data::String | Data::Bytevector)
 }
@@ -79,6 +82,7 @@ impl<'r> Reader<'r> {
             _ if !value.is_pointer() => return None,
             _ if !value.is_procedure() && self.watched(value).is_some() => return None,
             Data::PromptTag { name } => Some(rt.store().name_of(name).unwrap_or("tag")),
+            _ if own == Some(PROXY) => Some("k"),
             _ => own,
         };
         match (self.global_name_of(value), stem) {
@@ -113,6 +117,13 @@ impl<'r> Reader<'r> {
 
     fn other_contents(&mut self, value: Value) -> Term {
         if let Some((lambda, values)) = self.view.closure(value) {
+            if let (&[tag], true) =
+                (&values[..], self.is_direct() && self.own_name(value).0 == Some(PROXY))
+            {
+                let escape = form("abort-current-continuation", [self.value(tag), symbol(HOLE)]);
+                return form("lambda", [list([symbol(HOLE)]), escape]);
+            }
+
             let first =
                 lambda.signature.required as usize + usize::from(lambda.signature.has_rest());
             let env = Env::of(lambda.body, first, &values);

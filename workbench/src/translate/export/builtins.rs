@@ -7,7 +7,7 @@ use landin_frontend::core::unparse::{KEYWORDS, operators_of};
 use landin_frontend::core::{Builder, Form, Lambda, Origin, Primitive, Term, global_of, walk};
 use landin_frontend::cps::Style;
 use landin_frontend::datum::{Datum, Syntax};
-use landin_frontend::{Builtins, Frontend, LibraryFile, Owner, deep, standard_home_of};
+use landin_frontend::{Builtins, Frontend, LibraryFile, Owner, Role, deep, standard_home_of};
 use landin_machine::{library, primitives};
 
 use crate::translate::sugar;
@@ -46,7 +46,7 @@ const EXTRAS: [(&str, &str, u8); 8] = [
 
 pub fn portable() -> Builtins {
     static FILES: LazyLock<Vec<LibraryFile>> = LazyLock::new(|| {
-        let portable = PORTABLE.map(|text| LibraryFile { text, translate: true });
+        let portable = PORTABLE.map(|text| LibraryFile { text, role: Role::Visible });
         [library::builtins(Style::OnePass).files, &portable].concat()
     });
     Builtins { primitive, files: &FILES, ..library::builtins(Style::OnePass) }

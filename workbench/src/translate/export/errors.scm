@@ -19,15 +19,18 @@
     (newline port)
     (%host-exit 1)))
 
+;; An error object holds a vector of its message, its irritants, its class and its context.
+(define (%make-error class message irritants) (%object 'error (vector message irritants class #f)))
+
 (define (error message . irritants)
-  (raise (%object 'error
-                  (if (and (symbol? message) (pair? irritants) (string? (car irritants)))
-                      (cons (string-append (symbol->string message) ": " (car irritants))
-                            (cdr irritants))
-                      (cons message irritants)))))
+  (raise (if (and (symbol? message) (pair? irritants) (string? (car irritants)))
+             (%make-error 'general (%named-message message (car irritants)) (cdr irritants))
+             (%make-error 'general message irritants))))
+
+(define (%named-message who text) (string-append (symbol->string who) ": " text))
 
 (define (%expected who what given)
-  (error who (string-append "expected " what ", given") given))
+  (%fail 'contract (%named-message who (string-append "expected " what ", given")) given))
 
 (define (%is? kind value) (and (%object? value) (eq? (%object-kind value) kind)))
 
@@ -37,11 +40,12 @@
 (define (error-object? value) (%is? 'error value))
 (define (error? value) (%is? 'error value))
 
-(define (error-object-message object)
-  (car (%contents 'error-object-message "an error object" 'error object)))
-
-(define (error-object-irritants object)
-  (cdr (%contents 'error-object-irritants "an error object" 'error object)))
+(define (%error-parts who object) (%contents who "an error object" 'error object))
+(define (error-object-message object) (vector-ref (%error-parts 'error-object-message object) 0))
+(define (error-object-irritants object) (vector-ref (%error-parts 'error-object-irritants object) 1))
+(define (%error-class object) (vector-ref (%object-contents object) 2))
+(define (%error-context object) (vector-ref (%object-contents object) 3))
+(define (%set-error-context! object context) (vector-set! (%object-contents object) 3 context))
 
 ;; Only the host raises these, and what it raises never reaches a handler.
 (define (file-error? value) #f)
@@ -49,7 +53,7 @@
 
 (define (%initialised value name)
   (if (eq? value (%unassigned))
-      (error (string-append (symbol->string name) " is used before it has a value"))
+      (%fail 'variable (string-append (symbol->string name) " is used before it has a value"))
       value))
 
 ;; The host's `exit` serves here: the host is inside no dynamic-wind, and `exit` flushes the ports.

@@ -14,11 +14,13 @@
 //! - `builtins` is that set, with the `.scm` files beside it. It also adapts the few terms that
 //!   only Landin's machines understand.
 //! - `refusal` rejects a program that needs Landin itself at run time, as `eval` does.
+//! - `registry` lets a program recognise continuations.
 //! - `order` keeps operands evaluated from left to right, which R7RS does not promise.
 
 mod builtins;
 mod order;
 mod refusal;
+mod registry;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,6 +62,7 @@ pub fn standalone(compilation: &Compilation) -> Result<String, Failure> {
         .map_err(|error| Failure::stopped(&error.into(), &frontend.sources))?;
 
     let Unit { library, forms } = unit;
+    let library = registry::with_registrations(&frontend, &build, library);
     let forms = definitions::at_top_level(&build, &library, &forms);
     let portable = |&form| order::left_to_right(&build, builtins::adapted(&frontend, &build, form));
     let terms: Vec<_> = library.iter().chain(&forms).map(portable).collect();

@@ -14,7 +14,8 @@
   (let ((given (length (%values->list result))))
     (if (if rest? (>= given wanted) (= given wanted))
         result
-        (error (string-append (if rest? "expected at least " "expected ")
+        (%fail 'arity
+               (string-append (if rest? "expected at least " "expected ")
                               (number->string wanted)
                               (if (= wanted 1) " value, given " " values, given ")
                               (number->string given))))))
@@ -30,7 +31,10 @@
         (values root (- n (* root root)))
         (improve (quotient (+ root (quotient n root)) 2)))))
 
-(define (make-continuation-prompt-tag . name) (%object 'prompt-tag (list name)))
+(define (make-continuation-prompt-tag . name)
+  (%object 'prompt-tag (list (and (pair? name) (car name)))))
+
+(define (%tag-name tag) (if (%object? tag) (car (%object-contents tag)) 'default))
 (define (default-continuation-prompt-tag) (%default-tag))
 
 (define (continuation-prompt-tag? value)
@@ -38,8 +42,8 @@
 
 (define (%no-prompt tag)
   (if (continuation-prompt-tag? tag)
-      (error "the continuation has no prompt with the tag" tag)
-      (error "expected a prompt tag, given" tag)))
+      (%fail 'continuation "the continuation has no prompt with the tag" tag)
+      (%fail 'contract "expected a prompt tag, given" tag)))
 
 ;; R7RS cannot attach data to a procedure, so this list pairs each parameter with its data.
 (define %attachments (list '()))
@@ -58,6 +62,13 @@
 
 ;; R7RS cannot tell a continuation from another procedure.
 (define (%continuation? value) (procedure? value))
+
+;; Where that will not do, the exporter adds code that pairs each new continuation with its sort here.
+(define %continuations (list '()))
+
+(define (%continuation-sort value)
+  (let ((entry (assq value (car %continuations))))
+    (and entry (cdr entry))))
 
 (define (%standard-port index)
   (cond ((= index 0) (%host-input))

@@ -13,34 +13,7 @@
       (next (cdr all))))
   result)
 
-;;; Control
-
-;; A continuation reaches only to the nearest prompt.
-(define %racket:call-with-current-continuation
-  (case-lambda
-    ((receiver) (%call/cc-at (%default-tag) receiver))
-    ((receiver tag) (%call/cc-at tag receiver))))
-
-(define %racket:call/cc %racket:call-with-current-continuation)
-
-(define-syntax %racket:let/cc
-  (syntax-rules ()
-    ((_ k body1 body ...) (%racket:call/cc (lambda (k) body1 body ...)))))
-
-;; The initial value is not converted.
-(define %racket:make-parameter
-  (case-lambda
-    ((initial) (%parameter initial #f))
-    ((initial converter) (%parameter initial converter))))
-
-;; Wherever the body is resumed, it sees all parameters with the values that they had here.
-(define-syntax %racket:parameterize
-  (syntax-rules ()
-    ((_ ((parameter value) ...) body1 body ...)
-     (%with-all-bindings (list (%binding parameter value) ...) (lambda () body1 body ...)))))
-
-(define (%with-all-bindings bindings thunk)
-  (%bind 0 (%bound 0 #f) (lambda () (%with-bindings bindings thunk))))
+;;; Ending the program
 
 ;; No after thunk of a dynamic-wind is run, and anything but a status from 1 to 255 means success.
 (define %racket:exit
@@ -119,5 +92,5 @@
 
 ;; As in Racket, 0.0 and -0.0 both have a real logarithm, and that of an exact 0 is an error.
 (define (%racket:log z . base)
-  (when (eqv? z 0) (error "log: division by zero"))
+  (when (eqv? z 0) (%fail 'divide-by-zero "log: division by zero"))
   (apply log (if (eqv? z -0.0) 0.0 z) base))

@@ -3,47 +3,125 @@
 //! These lists are facts of R7RS and the SRFIs, so they are written out. They say nothing of what
 //! a name means. A test checks that the built-in library defines every one of them.
 
-/// A library's name, and its exports as words in groups.
-type Table = (&'static str, &'static [&'static str]);
+mod control;
 
-pub(crate) const LIBRARIES: &[Table] = &[
-    ("(scheme base)", &[KEYWORDS, COMMON, BASE]),
-    ("(scheme case-lambda)", &["case-lambda"]),
-    ("(scheme char)", &[COMMON_CHAR, CHAR]),
-    ("(scheme complex)", &[COMPLEX]),
-    ("(scheme cxr)", &[CXR]),
-    ("(scheme eval)", &["environment eval"]),
-    ("(scheme file)", &[COMMON_FILE, FILE]),
-    ("(scheme inexact)", &[COMMON_INEXACT, "finite? infinite? nan?"]),
-    ("(scheme lazy)", &["delay delay-force force make-promise promise?"]),
-    ("(scheme load)", &["load"]),
-    ("(scheme process-context)", &[PROCESS]),
-    ("(scheme read)", &["read"]),
-    ("(scheme repl)", &["interaction-environment"]),
-    ("(scheme time)", &["current-jiffy current-second jiffies-per-second"]),
-    ("(scheme write)", &["display write write-shared write-simple"]),
-    (
+use control::*;
+
+pub(crate) struct Library {
+    /// As it is written in an `import`, a `require` or a `use-modules`.
+    pub name: &'static str,
+    /// Where the built-in library defines a name with this prefix, that is what is exported.
+    pub prefix: &'static str,
+    /// The exports, as words in groups.
+    groups: &'static [&'static str],
+}
+
+const fn library(name: &'static str, groups: &'static [&'static str]) -> Library {
+    Library { name, prefix: "", groups }
+}
+
+const fn srfi_226(name: &'static str, groups: &'static [&'static str]) -> Library {
+    Library { name, prefix: "%srfi-226:", groups }
+}
+
+pub(crate) const LIBRARIES: &[Library] = &[
+    library("(scheme base)", &[KEYWORDS, COMMON, BASE]),
+    library("(scheme case-lambda)", &["case-lambda"]),
+    library("(scheme char)", &[COMMON_CHAR, CHAR]),
+    library("(scheme complex)", &[COMPLEX]),
+    library("(scheme cxr)", &[CXR]),
+    library("(scheme eval)", &["environment eval"]),
+    library("(scheme file)", &[COMMON_FILE, FILE]),
+    library("(scheme inexact)", &[COMMON_INEXACT, "finite? infinite? nan?"]),
+    library("(scheme lazy)", &["delay delay-force force make-promise promise?"]),
+    library("(scheme load)", &["load"]),
+    library("(scheme process-context)", &[PROCESS]),
+    library("(scheme read)", &["read"]),
+    library("(scheme repl)", &["interaction-environment"]),
+    library("(scheme time)", &["current-jiffy current-second jiffies-per-second"]),
+    library("(scheme write)", &["display write write-shared write-simple"]),
+    library(
         "(scheme r5rs)",
         &[KEYWORDS, COMMON, COMMON_CHAR, COMPLEX, CXR, COMMON_FILE, COMMON_INEXACT, R5RS],
     ),
-    ("(srfi 1)", &[SRFI_1, CXR]),
-    ("(srfi 69)", &[SRFI_69]),
-    ("(landin control)", &[CONTROL]),
+    library("(srfi 1)", &[SRFI_1, CXR]),
+    library("(srfi 69)", &[SRFI_69]),
+    library("(landin control)", &[CONTROL, MARKS, MORE_CONTROL]),
+    library("(landin effects)", &[EFFECTS]),
+    library("(srfi 39)", &["make-parameter parameterize"]),
+    library("(srfi 157)", &[SRFI_157]),
+    library("(srfi 158)", &[SRFI_158]),
+    srfi_226(
+        "(srfi 226)",
+        &[
+            VIOLATIONS,
+            PROMPTS,
+            CONTINUATIONS,
+            SHIFT_RESET,
+            INSPECTION,
+            MARKS,
+            PARAMETERS,
+            FLUIDS,
+            UNCAUGHT,
+            INITIAL,
+            PROMISES,
+            EXCEPTIONS,
+            CONDITIONS,
+            TIMES,
+            THREAD_LOCALS,
+        ],
+    ),
+    srfi_226("(srfi 226 prompt)", &[VIOLATIONS, PROMPTS]),
+    srfi_226("(srfi 226 continuation)", &[VIOLATIONS, CONTINUATIONS]),
+    srfi_226("(srfi 226 shift-reset)", &[SHIFT_RESET]),
+    srfi_226("(srfi 226 inspection)", &[INSPECTION]),
+    srfi_226("(srfi 226 continuation-mark)", &[VIOLATIONS, MARKS]),
+    srfi_226("(srfi 226 parameter)", &[PARAMETERS]),
+    srfi_226("(srfi 226 fluid)", &[FLUIDS]),
+    srfi_226("(srfi 226 call-in-initial-continuation)", &[UNCAUGHT, INITIAL]),
+    srfi_226("(srfi 226 promise)", &[UNCAUGHT, PROMISES]),
+    srfi_226("(srfi 226 exception)", &[EXCEPTIONS]),
+    srfi_226("(srfi 226 condition)", &[CONDITIONS]),
+    srfi_226("(srfi 226 time)", &[TIMES]),
+    srfi_226("(srfi 226 thread-local)", &[THREAD_LOCALS]),
+    Library { name: "(srfi 248)", prefix: "%srfi-248:", groups: &[SRFI_248] },
+    Library { name: "racket/control", prefix: "%racket/control:", groups: &[RACKET_CONTROL] },
+    Library { name: "racket/generator", prefix: "%racket/generator:", groups: &[RACKET_GENERATOR] },
+    Library { name: "(ice-9 control)", prefix: "%ice-9:", groups: &[ICE_9_CONTROL] },
     // What `null-environment` imports.
-    ("(%keywords)", &[KEYWORDS, "delay"]),
+    library("(%keywords)", &[KEYWORDS, "delay"]),
 ];
 
 /// Exports every public name.
 pub(crate) const EVERYTHING: &str = "(landin)";
 
-pub(crate) fn words(groups: &'static [&'static str]) -> impl Iterator<Item = &'static str> {
-    groups.iter().flat_map(|group| group.split_ascii_whitespace())
+impl Library {
+    pub fn named(name: &str) -> Option<&'static Library> {
+        LIBRARIES.iter().find(|library| library.name == name)
+    }
+
+    pub fn exports(&self) -> impl Iterator<Item = &'static str> {
+        self.groups.iter().flat_map(|group| group.split_ascii_whitespace())
+    }
+
+    /// The declaration that makes its names visible.
+    pub fn declaration(&self) -> String {
+        let keyword = match self.name {
+            name if name.starts_with("racket/") => "require",
+            name if name.starts_with("(ice-9 ") => "use-modules",
+            _ => "import",
+        };
+        format!("({keyword} {})", self.name)
+    }
+}
+
+pub(crate) fn homes_of(name: &str) -> impl Iterator<Item = &'static Library> {
+    LIBRARIES.iter().filter(move |library| library.exports().any(|word| word == name))
 }
 
 /// The first library that exports a name.
 pub(crate) fn home_of(name: &str) -> &'static str {
-    let home = LIBRARIES.iter().find(|(_, groups)| words(groups).any(|word| word == name));
-    home.map_or(EVERYTHING, |(library, _)| library)
+    homes_of(name).next().map_or(EVERYTHING, |library| library.name)
 }
 
 /// The library of R7RS that exports a name, if one other than `(scheme r5rs)` does.
@@ -137,12 +215,6 @@ const SRFI_69: &str = "
     hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
     hash-table->alist hash-table-copy hash-table-merge! hash string-hash string-ci-hash
     hash-by-identity";
-
-const CONTROL: &str = "
-    reset shift prompt control reset0 shift0 prompt0 control0 reset-at shift-at prompt-at control-at
-    reset0-at shift0-at prompt0-at control0-at make-continuation-prompt-tag
-    default-continuation-prompt-tag continuation-prompt-available? call-with-continuation-prompt
-    abort-current-continuation call-with-composable-continuation call/ec let/cc let/ec";
 
 #[cfg(test)]
 mod tests {

@@ -1,0 +1,43 @@
+//! What other Schemes have and Landin leaves out, so that a use of it is told why it fails.
+
+/// A feature, and its names and libraries.
+const ABSENT: [(&str, &[&str]); 3] = [
+    (
+        "threads",
+        &[
+            "thread make-thread call-with-new-thread fork-thread call-in-nested-thread begin-thread
+             current-thread thread? thread-start! thread-join! thread-yield! thread-sleep!
+             thread-terminate! thread-schedule-terminate! thread-interrupt! thread-wait kill-thread
+             break-thread join-thread thread-send thread-receive make-thread-cell make-mutex
+             mutex-lock! mutex-unlock! make-condition-variable make-semaphore make-channel sync
+             future touch parameterize-break break-enabled with-interrupts-disabled
+             with-interrupts-enabled disable-interrupts! enable-interrupts! racket/future",
+            "(srfi 18)",
+            "(srfi srfi-18)",
+            "(srfi 226 thread)",
+            "(srfi 226 interrupt)",
+            "(ice-9 threads)",
+        ],
+    ),
+    (
+        "engines",
+        &["make-engine engine engine-run engine-block engine-return set-timer
+           timer-interrupt-handler racket/engine"],
+    ),
+    (
+        "impersonators",
+        &["impersonate-prompt-tag chaperone-prompt-tag impersonate-continuation-mark-key
+           chaperone-continuation-mark-key impersonate-procedure chaperone-procedure impersonator?
+           chaperone? prompt-tag/c continuation-mark-key/c"],
+    ),
+];
+
+/// The reason why there is no variable or library of this name, if it is left out on purpose.
+pub(crate) fn why_absent(name: &str) -> Option<String> {
+    let has = |group: &&str| match group.starts_with('(') {
+        true => *group == name,
+        false => group.split_ascii_whitespace().any(|word| word == name),
+    };
+    let (feature, _) = ABSENT.iter().find(|(_, groups)| groups.iter().any(has))?;
+    Some(format!("Landin has no {feature}"))
+}

@@ -1,0 +1,1 @@
+(chaperone-prompt-tag (new-prompt) values values)

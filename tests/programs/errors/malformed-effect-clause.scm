@@ -1,0 +1,2 @@
+(import (landin effects))
+(handle 1 (ask k 2))

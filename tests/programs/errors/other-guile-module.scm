@@ -1,0 +1,1 @@
+(use-modules (ice-9 regex))

@@ -1,0 +1,1 @@
+(import (srfi 226 thread))

@@ -1,0 +1,1 @@
+(thread (lambda () 1))

@@ -1,0 +1,1 @@
+(throw 'full 3)

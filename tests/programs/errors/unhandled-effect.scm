@@ -1,0 +1,3 @@
+(import (scheme base) (landin effects))
+(define-effect (ask question))
+(+ 1 (ask 'name))

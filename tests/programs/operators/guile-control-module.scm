@@ -1,0 +1,12 @@
+;; (ice-9 control), whose operators share Guile's default tag. Output: Guile 3.0.8.
+(use-modules (ice-9 control))
+(define (say x) (write x) (newline))
+(say (% (+ 1 (abort (lambda (k) (k (k 1)))))))
+(say (% (+ 1 (abort 2 3)) (lambda (k a b) (list (k a) b))))
+(say (% 'own (+ 1 (abort-to-prompt 'own)) (lambda (k) (k 5))))
+(say (reset (+ 1 (abort (lambda (k) (k (k 0)))))))
+(say (% (* 2 (shift k (k (k 3))))))
+(say (reset* (lambda () (cons 1 (shift* (lambda (k) (k (k '()))))))))
+(say (let-escape-continuation out (out 'left) 'stayed))
+(say (list (suspendable-continuation? 'own) (% 'own (suspendable-continuation? 'own) list)))
+(say (make-prompt-tag "name"))

@@ -1,0 +1,23 @@
+;; Kinds of exception, and handlers that unwind, choose or only watch. Output: Guile 3.0.8.
+(define (say x) (write x) (newline))
+(define (kind thunk) (catch #t thunk (lambda (key . arguments) key)))
+(say (map kind (list (lambda () (error "text" 1)) (lambda () (raise-exception 1)) (lambda () (throw 1))
+                     (lambda () (abort-to-prompt 'absent)) (lambda () (fluid-ref (make-unbound-fluid))))))
+(say (catch 'misc-error (lambda () (error "50~ of" 1 "s"))
+       (lambda (key who template arguments data) (apply format #f template arguments))))
+(say (with-exception-handler (lambda (e) (list (exception-kind e) (exception-args e)))
+       (lambda () (with-exception-handler list (lambda () (throw 'b 1 2)) #:unwind? #t #:unwind-for-type 'a))
+       #:unwind? #t))
+(say (with-exception-handler 1+ (lambda () (catch 'other (lambda () (* 2 (raise-exception 1 #:continuable? #t))) list))))
+;; The error for a handler that returns goes to the handlers outside that one.
+(say (kind (lambda () (with-exception-handler say (lambda () (catch 'other (lambda () (raise-exception 'once)) list))))))
+;; What a throw handler throws is seen by the handlers inside it.
+(say (catch 'a (lambda () (with-throw-handler #t (lambda () (catch 'a (lambda () (throw 'c)) (lambda _ 'inner)))
+                            (lambda _ (throw 'a))))
+       (lambda _ 'outer)))
+(say (list (false-if-exception (throw 'a)) (catch 'mine (lambda () (scm-error 'mine "f" "~a" '(1) #f)) list)))
+(define f (make-unbound-fluid))
+(define g (make-fluid 1))
+(say (list (fluid-bound? f) (with-fluids* (list f g) '(2 3) (lambda () (list (fluid-ref f) (fluid-ref g))))
+           (with-fluid* f 4 (lambda () (fluid-unset! f) (fluid-bound? f))) (fluid? f) (fluid? 1)))
+(say (parameterize (((fluid->parameter g) 7)) (fluid-ref g)))

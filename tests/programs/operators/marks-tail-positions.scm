@@ -1,0 +1,18 @@
+#lang racket
+;; Which forms keep their body in tail position of a mark. Output: Racket 8.7.
+(require racket/control racket/generator)
+(define (here) (call-with-immediate-continuation-mark 'm values 'no))
+(define-syntax-rule (try form ...) (begin (displayln (with-continuation-mark 'm 'yes form)) ...))
+(define p (make-parameter 0))
+(try (if #t (here) 0) (cond (#f 0) (1 => (lambda (x) (here)))) (case 1 ((1) (here))) (and 1 (here))
+     (or #f (here)) (when 1 (here)) (let loop ((n 3)) (if (= n 0) (here) (loop (- n 1))))
+     (apply here '()) (call-with-values void (lambda (x) (here))) (call/cc (lambda (k) (here)))
+     (call/comp (lambda (k) (here))) (parameterize ((p 1)) (parameterize ((p 2)) (here)))
+     (call-with-parameterization (current-parameterization) here) (with-handlers () (here))
+     (with-handlers* ((void (lambda (e) (here)))) (raise 1)) (match 1 (x (here)))
+     (let/ec k (call-in-continuation k here)) (let/cc k (list (call-in-continuation k here))))
+(newline)
+(try (let ((x (here))) x) (values (here)) (or (here) 1) (reset (here)) (let/ec k (here))
+     (dynamic-wind void here void) (call-with-continuation-barrier here)
+     (call-with-exception-handler void here) (with-handlers ((void void)) (here))
+     (with-handlers ((void (lambda (e) (here)))) (raise 1)) (force (delay (here))))

@@ -1,0 +1,17 @@
+;; Each result is worked out from the SRFI.
+(import (srfi 248) (scheme base) (scheme write) (srfi 157) (srfi 39))
+(define (say x) (write x) (newline))
+(say (guard (e k ((number? e) (k (k e)))) (* 3 (raise-continuable 2))))
+(say (guard (e k (else (list 'outer (k 1)))) (guard (e k ((string? e) e)) (+ 10 (raise-continuable 0)))))
+(say (guard (e ((symbol? e) e)) (raise 'plain)))
+(define (empty? thunk) (with-unwind-handler (lambda (e k) (empty-continuation? k)) thunk))
+(say (list (empty? (lambda () (raise-continuable 1))) (empty? (lambda () (list (raise-continuable 1))))
+           (empty? (lambda () (raise 1)))))
+(define p (make-parameter 1 -))
+(p 2)
+(say (with-continuation-mark 'm 1
+       (parameterize ((p 3))
+         (with-continuation-mark 'm (p)
+           (let ((marks (current-continuation-marks)))
+             (list (continuation-marks? marks) (continuation-mark-set->list marks 'm)))))))
+(say (p))

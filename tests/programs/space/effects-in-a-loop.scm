@@ -1,0 +1,10 @@
+;; Resuming in tail position needs no space, deep or shallow, and nor does a chain of promises.
+(import (scheme base) (scheme write) (landin effects) (only (srfi 226) delay force))
+(define-effect (tick))
+(define (count) (do ((n 0 (+ n (tick)))) ((= n 500000) n)))
+(define (shallow k) (handle-shallow (k 1) ((tick) k (shallow k))))
+(define (chain n) (delay (if (= n 0) 'end (force (chain (- n 1))))))
+(display (list (handle (count) ((tick) k (k 1)))
+               (shallow (lambda (ignored) (count)))
+               (force (chain 200000))))
+(newline)
