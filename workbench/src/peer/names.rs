@@ -29,11 +29,13 @@ impl Names {
         let (mut engine, source) =
             program.start(options, Access { reads_files: true, ..Access::NONE });
         let (frontend, mut names) = (&mut engine.runtime().frontend, Names::default());
-        let built_in = BTreeSet::from_iter(frontend.names());
+        let mut built_in = BTreeSet::from_iter(frontend.names());
         let mut symbols = BTreeSet::new();
         more.iter().chain([&program.text]).for_each(|text| add_symbols(text, &mut symbols));
         // The driver handles these forms itself.
-        symbols.retain(|name| !["import", "define-library", "require"].contains(&name.as_str()));
+        symbols.retain(|name| {
+            !["import", "define-library", "require", "use-modules"].contains(&name.as_str())
+        });
         let (arena, mut forms) = (Bump::new(), frontend.program(source, false).ok());
         while let Some(forms) = &mut forms
             && let Ok(Some(unit)) = frontend.next_unit(forms, &Builder::new(&arena))
@@ -50,6 +52,8 @@ impl Names {
                 });
             }
         }
+        // The program may have imported more of them.
+        built_in.extend(frontend.imported_builtins());
         (names.built_in, names.others) =
             symbols.into_iter().partition(|name| built_in.contains(name));
         names

@@ -14,7 +14,9 @@ const SPELLINGS: [(&str, &str); 9] = [
     ("#\\esc", "#\\escape"),
 ];
 
-const PROCEDURES: [&str; 7] = [
+const PROCEDURES: [&str; 9] = [
+    "#<one-shot",
+    "#<shot one-shot",
     "#<procedure",
     "#<continuation",
     "#<system continuation",

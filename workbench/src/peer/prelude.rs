@@ -9,6 +9,9 @@ use super::Peer;
 pub enum Prelude {
     Plain,
     WithPrompts,
+    /// Racket with its own handlers, and none of the frames and wrappers by which the plain prelude
+    /// adapts it, since marks and barriers would show those.
+    Unadapted,
 }
 
 /// The operators of `racket/control` that Guile has too.
@@ -19,6 +22,13 @@ const NOT_IN_GUILE: &str = "
     continuation-prompt-available? call-with-continuation-prompt abort-current-continuation
     call-with-composable-continuation";
 
+/// The names that Racket judges only when it is unadapted.
+const ONLY_UNADAPTED: &str = "
+    with-continuation-mark call-with-immediate-continuation-mark current-continuation-marks
+    continuation-marks continuation-mark-set-first continuation-mark-set->list
+    continuation-mark-set->list* call-with-continuation-barrier call-in-continuation continuation?
+    with-handlers with-handlers* call-with-exception-handler generator";
+
 macro_rules! script {
     ($($file:literal),*) => { concat!($(include_str!(concat!("scheme/", $file))),*) };
 }
@@ -26,12 +36,14 @@ macro_rules! script {
 impl Prelude {
     /// The smallest prelude that will do for a program that uses these names.
     pub fn needed(peer: Peer, is_used: impl Fn(&str) -> bool) -> Prelude {
+        let uses = |names: &str| names.split_ascii_whitespace().any(&is_used);
         let lacking = match peer {
+            Peer::Racket if uses(ONLY_UNADAPTED) => return Prelude::Unadapted,
             Peer::Racket => &[][..],
             Peer::Guile => &[NOT_IN_GUILE],
             Peer::Chez => &[IN_GUILE, NOT_IN_GUILE],
         };
-        match lacking.iter().flat_map(|names| names.split_ascii_whitespace()).any(is_used) {
+        match lacking.iter().any(|names| uses(names)) {
             true => Prelude::WithPrompts,
             false => Prelude::Plain,
         }
@@ -40,7 +52,12 @@ impl Prelude {
     /// The whole script, which ends with this call of the driver.
     pub fn script(self, peer: Peer, call: &str) -> String {
         let own = match (peer, self) {
-            (Peer::Racket, _) => script!("racket.rkt", "r7rs.scm", "handlers.scm"),
+            (Peer::Racket, Prelude::Unadapted) => {
+                script!("racket.rkt", "racket-unadapted.rkt", "r7rs.scm")
+            }
+            (Peer::Racket, _) => {
+                script!("racket.rkt", "racket-adapted.rkt", "r7rs.scm", "handlers.scm")
+            }
             (Peer::Guile, Prelude::Plain) => script!("guile.scm"),
             (Peer::Guile, _) => script!("guile.scm", "guile-prompts.scm", "control.scm"),
             (Peer::Chez, Prelude::Plain) => script!("chez.scm", "chez-lists.scm", "r7rs.scm"),

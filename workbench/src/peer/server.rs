@@ -18,7 +18,7 @@ const MOST_MEMORY: usize = 256 << 20;
 pub struct Server<'j> {
     judge: &'j Judge,
     /// A process for each prelude, started when it is first needed.
-    sessions: [Option<Session>; 2],
+    sessions: [Option<Session>; 3],
     /// How many requests have been sent. An answer must repeat the number of its request.
     asked: u64,
     /// This is known once the peer has started.
@@ -27,7 +27,7 @@ pub struct Server<'j> {
 
 impl<'j> Server<'j> {
     pub fn new(judge: &'j Judge) -> Server<'j> {
-        Server { judge, sessions: [None, None], asked: 0, version: None }
+        Server { judge, sessions: [None, None, None], asked: 0, version: None }
     }
 
     /// Runs an expression on the peer, and compares the result with the output and the ending of

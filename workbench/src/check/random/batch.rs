@@ -11,6 +11,7 @@ use landin_machine::options::MachineKind;
 use landin_machine::world::{Access, System};
 
 use super::RandomCheck;
+use super::operators::DECLARATIONS;
 use crate::compare::Difference;
 use crate::ending::Ending;
 use crate::way::Way;
@@ -42,6 +43,7 @@ impl RandomCheck<'_> {
         // it left behind.
         let form = |program| format!("(begin (list-tabulate 0 list) {program})\n");
         let text: String = programs.iter().map(form).collect();
+        let text = format!("{DECLARATIONS}{text}");
         let (first_way, steps) = (self.ways[0], self.options.max_steps.unwrap_or(STEPS));
         let firsts = self.behaviours(first_way, &text, &vec![Some(steps); programs.len()]);
         let mut all: Vec<_> =

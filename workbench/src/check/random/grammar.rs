@@ -1,6 +1,7 @@
 //! The grammars of the programs that Landin's own ways are compared on. Each rule is a weight and a
 //! template, in the notation of [`crate::generate::grammar`].
 
+use super::operators;
 use crate::generate::Grammar;
 use crate::generate::features::{Feature, Operator};
 
@@ -83,15 +84,24 @@ const CONTROL: &[(f64, &str)] = &[
     (0.4, "{E}(abort-current-continuation tag (lambda () □))"),
 ];
 
-/// The whole grammar, and one that generates control alone. The second has the other rules with a
-/// weight of zero, so that shrinking can still use them.
-pub fn grammars() -> [Grammar; 2] {
+/// The whole grammar; one that generates control alone; and that one with each mixture of the further
+/// operators. Those have the other rules with a weight of zero, so that shrinking can still use them.
+pub fn grammars() -> Vec<Grammar> {
     let mut grammar = Grammar::with_continuations();
     grammar.add_operators(&Vec::from_iter(Operator::all().filter(|o| !o.name.starts_with("call"))));
     Feature::ALL.iter().for_each(|&feature| grammar.add_feature(feature));
     grammar.add_all(CONTROL);
+    operators::bind_names(&mut grammar);
     let mut control = grammar.clone();
     grammar.add_all(RULES);
+    // With marks, this also checks which positions of the core language are tail positions.
+    operators::add(&mut grammar, operators::MARKS);
+    operators::add(&mut grammar, operators::LOOK_UPS);
     RULES.iter().for_each(|(_, template)| _ = control.add(0.0, template));
-    [grammar, control]
+    let mixed = operators::MIXTURES.map(|mixture| {
+        let mut grammar = control.clone();
+        mixture.iter().for_each(|rules| operators::add(&mut grammar, rules));
+        grammar
+    });
+    [grammar, control].into_iter().chain(mixed).collect()
 }

@@ -8,6 +8,7 @@
 
 mod batch;
 mod grammar;
+mod operators;
 mod peer_grammar;
 mod report;
 mod worker;
@@ -41,7 +42,7 @@ impl RandomCheck<'_> {
     /// Tries `cases` programs, and stops at the first on which the runs disagree.
     pub fn run(&self, cases: u64, host: &dyn Host) -> Report {
         let peer = self.judge.map(|judge| judge.peer);
-        let grammars = peer.map_or_else(|| grammar::grammars().into(), peer_grammar::grammars);
+        let grammars = peer.map_or_else(grammar::grammars, peer_grammar::grammars);
         let (search, options) =
             self.search.share_memory(host, Options { count: true, ..self.options });
         let (check, unanswered) = (RandomCheck { search, options, ..*self }, AtomicUsize::new(0));

@@ -6,6 +6,7 @@
 //! combinations are left out.
 
 use super::grammar::RULES;
+use super::operators::{self, *};
 use crate::generate::features::{Feature, Operator};
 use crate::generate::{Grammar, Tree};
 use crate::peer::Peer;
@@ -41,6 +42,8 @@ enum Part {
     Handlers,
     /// Handlers that install no other while they run.
     PlainHandlers,
+    /// Some of the further operators.
+    With(Rules),
 }
 
 use Part::*;
@@ -52,6 +55,11 @@ const RACKET: &[&[Part]] = &[
     &[Prompts, Composable, CallCC, TaggedCallCC, Escapes, Parameters, Guards, ChoosyGuards, Handlers],
     &[ControlPrompt, Composable, TaggedCallCC, Winds, CapturedTaggedJumps],
     &[ShiftReset, TaggedCallCC, Escapes, Winds, WindThunks, CapturedTaggedJumps, Parameters, Guards, Handlers],
+    &[Core, Winds, Parameters, With(MARKS), With(LOOK_UPS), With(REPLACING_CONTINUATIONS), With(BARRIERS), With(RACKET_HANDLERS), With(SETTINGS), With(PARAMETERIZATIONS)],
+    &[Prompts, Winds, Parameters, With(FRAMED_MARKS), With(LOOK_UPS), With(TAGGED_MARKS), With(CONTINUATIONS), With(ESCAPES), With(BARRIERS), With(RACKET_HANDLERS)],
+    &[ShiftReset, Winds, With(MARKS), With(LOOK_UPS)],
+    &[ShiftReset, With(FRAMED_MARKS), With(LOOK_UPS), With(CONTINUATIONS), With(REPLACING_CONTINUATIONS), With(BARRIERS)],
+    &[ShiftReset, Winds, With(FRAMED_MARKS), With(LOOK_UPS), With(BARRIERS), With(RACKET_HANDLERS), With(RACKET_CONTROL), With(GENERATORS)],
 ];
 
 #[rustfmt::skip]
@@ -61,36 +69,46 @@ const GUILE: &[&[Part]] = &[
     &[Prompts, Composable, CallCC, Escapes],
     &[NoStore, ShiftReset, CallCC, Escapes, Parameters, Guards, ChoosyGuards, PlainHandlers],
     &[NoStore, Prompts, Escapes, Winds, Parameters, Guards, PlainHandlers],
+    &[Core, Escapes, Winds, With(GUILE_PROMPTS), With(CATCHES)],
+    &[NoStore, Escapes, Winds, Parameters, With(GUILE_PROMPTS), With(FLUIDS), With(CATCHES)],
+    &[CallCC, Escapes, Winds, Parameters, With(FLUIDS), With(CATCHES), With(SETTINGS)],
 ];
 
 #[rustfmt::skip]
 const CHEZ: &[&[Part]] = &[
     &[Core, Promises, CallCC, Winds, WindThunks, Parameters, Guards, ChoosyGuards, Handlers],
     &[CallCC, Winds, WindThunks, Parameters, Guards, ChoosyGuards, Handlers],
-    &[Core, Prompts, Composable, CallCC, Escapes, Winds, Parameters, Guards, ChoosyGuards, Handlers],
-    &[Prompts, Composable, CallCC, Escapes, Winds, WindThunks, CapturedJumps, Parameters, Guards, ChoosyGuards, Handlers],
+    &[Core, Prompts, Composable, CallCC, Escapes, Winds, Parameters, Guards, Handlers],
+    &[Prompts, Composable, Escapes, Winds, WindThunks, Parameters, Guards, ChoosyGuards, Handlers],
+    &[Prompts, Composable, CallCC, Escapes, Winds, WindThunks, CapturedJumps, Parameters, Guards, Handlers],
+    &[NoStore, Winds, With(ONE_SHOTS), With(FLUID_LETS)],
+    &[CallCC, Winds, Parameters, With(FLUID_LETS), With(SETTINGS)],
 ];
 
 /// The rules that [`Core`] leaves out. The first three may pass no value, or several, to a
 /// continuation that takes one, and every Scheme treats that differently. Other parts have the next
-/// two, and `Core` has a safer form of the last.
-const NOT_CORE: [&str; 6] = [
+/// two, and `Core` has a safer form of the last two.
+const NOT_CORE: [&str; 7] = [
     "(values)",
     "(values □ □)",
     "({K} □ □)",
     "(continuation-prompt-available? tag)",
     PROMISE,
+    "(let (({a} □) ({x} □)) □ax)",
     "(letrec (({k} (lambda (v) (list v {a}))) ({a} □k)) □ka)",
 ];
 const PROMISE: &str = "(let (({x} (delay □))) (list (force {x}) □ (force {x})))";
 
 impl Part {
-    fn rules(self) -> &'static [(f64, &'static str)] {
+    fn rules(self) -> Rules {
         match self {
-            // R7RS forbids re-entering an initialiser of `letrec*`, so the value is computed outside.
-            Core => {
-                &[(0.3, "(let ((t □)) (letrec* (({k} (lambda (v) (list v {a}))) ({a} t)) □ka))")]
-            }
+            With(rules) => rules,
+            Core => &[
+                // Guile's evaluator makes an assigned variable before the later values are known.
+                (0.5, "(let (({x} □) ({a} □)) □ax)"),
+                // R7RS forbids re-entering an initialiser of `letrec*`, so the value is computed outside.
+                (0.3, "(let ((t □)) (letrec* (({k} (lambda (v) (list v {a}))) ({a} t)) □ka))"),
+            ],
             NoStore | ControlPrompt | Parameters => &[],
             Composable => &[
                 (0.5, "(call-with-composable-continuation (lambda ({k}) □k))"),
@@ -211,11 +229,7 @@ impl Part {
             Parameters => grammar.add_feature(Feature::Parameterize),
             _ => {}
         }
-        // Each program leaves out most of the rules that are not basic. The heavier rules are the
-        // point of a mixture, so they are made basic.
-        for &(weight, template) in self.rules() {
-            grammar.add(weight, template).is_basic = weight >= 1.0;
-        }
+        operators::add(grammar, self.rules());
     }
 }
 
@@ -230,6 +244,7 @@ pub fn grammars(peer: Peer) -> Vec<Grammar> {
         // This rule resumes the stored continuation just once, so it cannot loop.
         grammar
             .add(0.5, "(let ((n 0)) (list □ (begin (set! n (+ n 1)) (if (= n 1) (saved {#}) n))))");
+        operators::bind_names(&mut grammar);
         parts.iter().for_each(|part| part.add_to(&mut grammar));
         if parts.contains(&NoStore) {
             let alone = |rule| grammar.text(&Tree { rule, id: 1, binder: 1, children: Vec::new() });

@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::RandomCheck;
 use super::batch::Checked;
+use super::operators::as_program;
 use super::report::{Counterexample, Tally, Unanswered};
 use crate::compare::{Difference, Runner};
 use crate::generate::search::Tester;
-use crate::generate::{Dice, Grammar, Tree, laid_out};
+use crate::generate::{Dice, Grammar, Tree};
 use crate::peer::{Opinion, Server};
 
 /// The search stops when the peer has given no answer this many times, since each may be a long wait.
@@ -77,7 +78,7 @@ impl<'w> Worker<'w> {
             }
             false
         });
-        Counterexample { case, program: laid_out(&grammar.text(&smallest)), difference }
+        Counterexample { case, program: as_program(&grammar.text(&smallest)), difference }
     }
 }
 
@@ -103,7 +104,7 @@ impl Tester for Worker<'_> {
                     Opinion::Agrees => tally.agreed += 1,
                     Opinion::Differs(found) => return Err(Box::new(self.shrink(case, found))),
                     Opinion::NoAnswer(reason) => {
-                        let program = laid_out(program);
+                        let program = as_program(program);
                         tally.unanswered.push(Unanswered { case, program, reason });
                     }
                 }
