@@ -3,7 +3,10 @@
 //! ```sh
 //! cargo bench --bench peers -- control racket chez
 //! cargo bench --bench peers -- plain petite guile-nojit guile one-pass cek
+//! cargo bench --bench peers -- effects one-pass cek
 //! ```
+//!
+//! Only Landin has the library that `effects` uses.
 //!
 //! A figure is the least time of three whole processes, less that system's time on an empty program.
 //! Compiling to a file is not timed. Each output must equal the program's `.out`.
@@ -16,7 +19,7 @@ use std::time::Instant;
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 const RUNS: usize = 3;
-const USAGE: &str = "expected `plain` or `control`, and some of chez, petite, racket, guile, guile-nojit, \
+const USAGE: &str = "expected `plain`, `control` or `effects`, and some of chez, petite, racket, guile, guile-nojit, \
                      cek, naive, one-pass and compact";
 
 fn folder(name: &str) -> PathBuf {

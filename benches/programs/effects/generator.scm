@@ -1,0 +1,13 @@
+;; The sum of a complete tree, whose walk is suspended at each node.
+(import (scheme base) (scheme write) (landin effects))
+(define-effect (yield value))
+(define (tree depth) (if (= depth 0) '() (let ((below (tree (- depth 1)))) (vector below depth below))))
+(define (walk node)
+  (unless (null? node)
+    (walk (vector-ref node 0))
+    (yield (vector-ref node 1))
+    (walk (vector-ref node 2))))
+(define (stream thunk) (handle (thunk) ((yield value) k (cons value k)) (return (result) '())))
+(define (sum items total) (if (null? items) total (sum ((cdr items) #f) (+ total (car items)))))
+(display (sum (stream (lambda () (walk (tree 21)))) 0))
+(newline)

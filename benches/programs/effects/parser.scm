@@ -1,0 +1,23 @@
+;; A parser that counts the dollars on each line. Reading, emitting and stopping are effects.
+(import (scheme base) (scheme write) (landin effects))
+(define-effect (next-char))
+(define-effect (emit count))
+(define-effect (stop))
+(define (parse count)
+  (case (next-char)
+    ((#\$) (parse (+ count 1)))
+    ((#\newline) (emit count) (parse 0))
+    (else (stop))))
+;; Line n of the text has n dollars.
+(define (feed lines thunk)
+  (let ((line 1) (left 1))
+    (handle (thunk)
+      ((next-char) k
+       (cond ((> line lines) (k #\space))
+             ((= left 0) (set! line (+ line 1)) (set! left line) (k #\newline))
+             (else (set! left (- left 1)) (k #\$)))))))
+(define total 0)
+(handle (handle (feed 2000 (lambda () (parse 0))) ((stop) k #f))
+  ((emit count) k (set! total (+ total count)) (k #f)))
+(display total)
+(newline)
