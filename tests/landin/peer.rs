@@ -330,3 +330,29 @@ fn a_peer_and_its_children_end_with_landin() {
         assert!(folder.is_tidy());
     }
 }
+
+#[test]
+fn each_peer_judges_the_operators_that_come_from_it() {
+    for (peer, name) in [
+        ("racket", "marks-composed"),
+        ("guile", "guile-handlers"),
+        ("guile", "guile-control-module"),
+        ("chez", "chez-fluid-let"),
+    ] {
+        if installed().contains(&peer) {
+            let file = format!("tests/programs/operators/{name}.scm");
+            let report = landin(&["check", "--peer", peer, &file]).output();
+            assert!(report.ends_with(&format!("runs and {peer} agree\n")), "{report}");
+        }
+    }
+}
+
+#[test]
+fn a_peer_does_not_judge_another_systems_abort() {
+    let program = "(require racket/control) (display (+ 1 (reset (abort 2))))";
+    for peer in installed().into_iter().filter(|&peer| peer != "racket") {
+        let ran = Folder::with(&[("p.scm", program)]).run(peer, &["p.scm"], "");
+        assert_eq!(ran.status, Some(4), "{}", ran.out);
+        assert!(ran.out.contains("it lacks abort"), "{}", ran.out);
+    }
+}

@@ -83,3 +83,25 @@ fn a_racket_file_keeps_its_meanings_to_itself() {
     let afresh = piped(&[], &format!("{input}\n,check (p)"));
     assert!(afresh.err.contains("prompt.scm as Landin's, not as Racket's"), "{afresh:?}");
 }
+
+#[test]
+fn a_programs_own_definition_wins_over_a_module_however_it_is_read() {
+    let load = r#"(load "tests/programs/operators/new-names-can-be-redefined.scm")"#;
+    assert_eq!(piped(&["run", "-"], load).output(), "(((my-abort 1) 2 3 4 5 6) (7 8))\n");
+    let entries = "(require racket/control)\n(define (f) (abort 1))\n(define abort list)\n(f)\n";
+    assert_eq!(piped(&[], entries).output(), "(1)\n");
+    let entries = "(define (f) (yield 2))\n(require racket/generator)\n((generator () (f)))\n";
+    assert_eq!(piped(&[], entries).output(), "2\n");
+}
+
+#[test]
+fn a_programs_own_copy_of_a_srfi_wins_over_the_built_in_one() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("srfi")).unwrap();
+    let library =
+        "(define-library (srfi 158) (import (scheme base)) (export gmap) (begin (define gmap 7)))";
+    std::fs::write(folder.path().join("srfi/158.sld"), library).unwrap();
+    let program = "(import (scheme write) (srfi 158)) (write gmap)";
+    assert_eq!(piped(&["run", "-I", folder.path().to_str().unwrap(), "-"], program).output(), "7");
+    assert_eq!(piped(&["run", "-"], program).output(), "#<procedure gmap>");
+}

@@ -9,7 +9,7 @@ use crate::trace::{column, json};
 /// What docs/stepper.md says that the two forms of notation mean, and a way to run one term.
 const NOTATION: &str = "
 (define top (make-continuation-prompt-tag))
-(define-syntax abort-to-top (syntax-rules () ((_ e) (control-at top _ (reset e)))))
+(define-syntax abort-to-top (syntax-rules () ((_ e) (abort/cc top (lambda () (reset e))))))
 (define-syntax with-outer-handler (syntax-rules () ((_ e) e)))
 (define-syntax answer (syntax-rules () ((_ e) (begin (write (prompt-at top (reset e))) (newline)))))
 ";

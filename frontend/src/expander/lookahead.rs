@@ -2,7 +2,8 @@
 //!
 //! A name that a file defines belongs to that file from its first line. A text must mean the same
 //! when it is expanded a form at a time, as by `load`. That needs a look ahead for two kinds of
-//! name: one that will become a macro, and one that is now a built-in or syntax.
+//! name: one that will become a macro, and one that is a built-in or syntax, now or after a
+//! `require`.
 //!
 //! The first pass of `toplevel` finds definitions too, but it acts on them: it makes globals, loads
 //! libraries, and reports errors and warnings. All that must wait until a form's turn comes, so
@@ -13,6 +14,7 @@ use super::names::Id;
 use super::namespace::Meaning;
 use super::{Expander, Expansion};
 use crate::datum::Syntax;
+use crate::library::modules::is_in_a_module;
 use crate::span::Span;
 use indexmap::IndexMap;
 
@@ -38,7 +40,7 @@ impl<'a> Expander<'a, '_> {
             let id = self.identifier(name)?;
             let is_taken =
                 !matches!(self.resolve(id)?.meaning, Meaning::Global(_) | Meaning::Unbound(_));
-            if meaning.is_some() || is_taken {
+            if meaning.is_some() || is_taken || is_in_a_module(self.namespace.names.text(id)) {
                 let for_now = meaning.clone().unwrap_or(Meaning::Unbound(id));
                 self.namespace.bind(self.top, id, Some(for_now));
                 found.entry(id).or_insert((name.span, meaning));

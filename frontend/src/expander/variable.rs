@@ -78,7 +78,8 @@ impl<'a> Expander<'a, '_> {
     /// so they cannot change.
     fn may_change(&self, found: &Resolved, builtin: Id) -> bool {
         let name = self.namespace.names.text(builtin);
-        self.namespace.top(found.top).open && public_name(name) == name
+        let is_imported = || self.namespace.binding(found.top, found.name).is_some();
+        self.namespace.top(found.top).open && (public_name(name) == name || is_imported())
     }
 
     /// Records that code relies on a name keeping its built-in meaning.

@@ -41,9 +41,9 @@ impl<'a> Expander<'a, '_> {
         let (operands, mut bodies) = (operands(keyword, form)?, Vec::new());
         match keyword {
             Keyword::DefineLibrary => self.define_library(form, &mut bodies)?,
-            Keyword::Require | Keyword::UseModules => {
-                operands.iter().try_for_each(|module| self.use_module(keyword, module))?
-            }
+            Keyword::Require | Keyword::UseModules => operands
+                .iter()
+                .try_for_each(|module| self.use_module(keyword, module, &mut bodies))?,
             _ => self.import(&operands, &mut bodies)?,
         }
         Ok(bodies)
@@ -84,12 +84,23 @@ impl<'a> Expander<'a, '_> {
                     _ => {}
                 }
                 seen.insert(name, meaning.clone());
-                if self.namespace.top(self.top).open {
-                    bodies.extend(self.update_earlier_uses(name, &meaning, set.span)?);
-                }
-                self.namespace.import(self.top, name, meaning);
+                self.bind_import(name, meaning, set.span, bodies)?;
             }
         }
+        Ok(())
+    }
+
+    pub(super) fn bind_import(
+        &mut self,
+        name: Id,
+        meaning: Meaning,
+        span: Span,
+        bodies: &mut Vec<Term<'a>>,
+    ) -> Expansion<()> {
+        if self.namespace.top(self.top).open {
+            bodies.extend(self.update_earlier_uses(name, &meaning, span)?);
+        }
+        self.namespace.import(self.top, name, meaning);
         Ok(())
     }
 
@@ -110,7 +121,8 @@ impl<'a> Expander<'a, '_> {
     ) -> Expansion<Option<Term<'a>>> {
         let cell = self.namespace.top(self.top).cells.get(&name).copied();
         let is_used = self.namespace.top(self.top).used.contains(&name);
-        if *meaning == Meaning::Builtin(name) || (cell.is_none() && !is_used) {
+        let was_visible = self.namespace.catalogue.is_public(self.namespace.names.text(name));
+        if (*meaning == Meaning::Builtin(name) && was_visible) || (cell.is_none() && !is_used) {
             return Ok(None);
         }
         let value = match *meaning {

@@ -26,7 +26,7 @@ mod immutable;
 mod import;
 mod inventory;
 pub(crate) mod link;
-mod modules;
+pub(crate) mod modules;
 
 pub use features::FEATURES;
 

@@ -5,6 +5,7 @@
 
 use super::absent::why_absent;
 use super::exports::Library;
+use crate::core::Term;
 use crate::diagnostic::Diagnostic;
 use crate::expander::keyword::Keyword;
 use crate::expander::namespace::Meaning;
@@ -18,8 +19,19 @@ const GUILE: [&[&str]; 2] = [
     &["(srfi srfi-1)", "(srfi srfi-9)", "(srfi srfi-11)", "(srfi srfi-39)", "(srfi srfi-69)"],
 ];
 
+/// Whether one of the modules exports this name.
+pub(crate) fn is_in_a_module(name: &str) -> bool {
+    let libraries = RACKET[0].iter().chain(GUILE[0]).filter_map(|module| Library::named(module));
+    libraries.flat_map(Library::exports).any(|export| export == name)
+}
+
 impl<'a> Expander<'a, '_> {
-    pub(super) fn use_module(&mut self, keyword: Keyword, module: Tree<'a>) -> Expansion<()> {
+    pub(super) fn use_module(
+        &mut self,
+        keyword: Keyword,
+        module: Tree<'a>,
+        bodies: &mut Vec<Term<'a>>,
+    ) -> Expansion<()> {
         let (name, known) =
             (self.show(module), if keyword == Keyword::Require { RACKET } else { GUILE });
         let [libraries, visible] = known;
@@ -43,7 +55,7 @@ impl<'a> Expander<'a, '_> {
                 !matches!(self.namespace.binding(self.top, name), None | Some(Meaning::Builtin(_)));
             if !is_visible && !is_own {
                 self.check_mutable(self.top, name, module.span)?;
-                self.namespace.import(self.top, name, Meaning::Builtin(builtin));
+                self.bind_import(name, Meaning::Builtin(builtin), module.span, bodies)?;
             }
         }
         Ok(())

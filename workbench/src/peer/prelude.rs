@@ -9,8 +9,8 @@ use super::Peer;
 pub enum Prelude {
     Plain,
     WithPrompts,
-    /// Racket with its own handlers, and none of the frames and wrappers by which the plain prelude
-    /// adapts it, since marks and barriers would show those.
+    /// Racket or Guile with its own exceptions. Racket also has none of the frames and wrappers by
+    /// which the plain prelude adapts it, since marks and barriers would show those.
     Unadapted,
 }
 
@@ -22,8 +22,10 @@ const NOT_IN_GUILE: &str = "
     continuation-prompt-available? call-with-continuation-prompt abort-current-continuation
     call-with-composable-continuation";
 
-/// The names that Racket judges only when it is unadapted.
-const ONLY_UNADAPTED: &str = "
+/// The names that each judges only when it is unadapted.
+const GUILE_UNADAPTED: &str = "
+    catch with-throw-handler exception-kind exception-args % abort reset* shift* default-prompt-tag";
+const RACKET_UNADAPTED: &str = "
     with-continuation-mark call-with-immediate-continuation-mark current-continuation-marks
     continuation-marks continuation-mark-set-first continuation-mark-set->list
     continuation-mark-set->list* call-with-continuation-barrier call-in-continuation continuation?
@@ -38,7 +40,8 @@ impl Prelude {
     pub fn needed(peer: Peer, is_used: impl Fn(&str) -> bool) -> Prelude {
         let uses = |names: &str| names.split_ascii_whitespace().any(&is_used);
         let lacking = match peer {
-            Peer::Racket if uses(ONLY_UNADAPTED) => return Prelude::Unadapted,
+            Peer::Racket if uses(RACKET_UNADAPTED) => return Prelude::Unadapted,
+            Peer::Guile if uses(GUILE_UNADAPTED) => return Prelude::Unadapted,
             Peer::Racket => &[][..],
             Peer::Guile => &[NOT_IN_GUILE],
             Peer::Chez => &[IN_GUILE, NOT_IN_GUILE],
@@ -59,6 +62,7 @@ impl Prelude {
                 script!("racket.rkt", "racket-adapted.rkt", "r7rs.scm", "handlers.scm")
             }
             (Peer::Guile, Prelude::Plain) => script!("guile.scm"),
+            (Peer::Guile, Prelude::Unadapted) => script!("guile.scm", "guile-unadapted.scm"),
             (Peer::Guile, _) => script!("guile.scm", "guile-prompts.scm", "control.scm"),
             (Peer::Chez, Prelude::Plain) => script!("chez.scm", "chez-lists.scm", "r7rs.scm"),
             (Peer::Chez, _) => {

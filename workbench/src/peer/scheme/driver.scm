@@ -150,12 +150,16 @@
          ((only except) (%is-built-in? (cadr set)))
          (else #f))))
 
+;; The names in the program that Racket's and Guile's modules give different meanings.
+(define %ambiguous '())
+
 ;; Everything that Landin has built in is visible already, so only other imports are passed to the peer.
 (define (%top-level form)
   (define (libraries form)
     (if %has-libraries? (%evaluate form) (%lacks "R7RS libraries")))
   (case (and (pair? form) (car form))
-    ((require) (void))
+    ((require use-modules)
+     (unless (%bound? (car form)) (for-each (lambda (name) (%forbid! name "lacks")) %ambiguous)))
     ((import) (for-each (lambda (set) (unless (%is-built-in? set) (libraries (list 'import set))))
                         (cdr form)))
     ((define-library) (libraries form))
@@ -222,6 +226,7 @@
     (%define-process! folders)
     (%define-include! folders)
     (%confine-files!)
+    (each built-in (lambda (name) (when (memq name '(% abort)) (set! %ambiguous (cons name %ambiguous)))))
     (each built-in (lambda (name) (when (memq name %extended) (%watch-arity! name))))
     (each others (lambda (name) (when (%bound? name) (%forbid! name "foreign"))))
     ;; As in Landin, a name that the file defines is its own from the first line.

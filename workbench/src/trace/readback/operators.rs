@@ -26,8 +26,12 @@ pub fn tagged(name: &str, tag: Term, variables: Vec<Term>, body: Term) -> Term {
     }
 }
 
+/// The library's own marks are left out.
 pub fn marked(key: Term, value: Term, body: Term) -> Term {
-    form("with-continuation-mark", [key, value, body])
+    match key.operands_of("quote") {
+        Some([Term::Symbol(name)]) if name.starts_with('%') => body,
+        _ => form("with-continuation-mark", [key, value, body]),
+    }
 }
 
 pub fn abort(tag: Term, values: Term) -> Term {
@@ -38,9 +42,9 @@ pub fn abort(tag: Term, values: Term) -> Term {
     }
 }
 
-/// The private procedures that [`call`] writes in another way, so that they need no definition.
-pub const REWRITTEN: [&str; 5] =
-    ["%tag", "%escaped", "%decline", "%print-values", "%with-all-bindings"];
+/// The private procedures that are written in another way, so that they need no definition.
+pub const REWRITTEN: [&str; 6] =
+    ["%tag", "%at-barrier", "%escaped", "%decline", "%print-values", "%with-all-bindings"];
 
 /// A call of a procedure or a primitive. Those that only check an operand are left out.
 pub fn call(operator: Term, operands: Vec<Term>) -> Term {
@@ -122,7 +126,12 @@ impl Reader<'_> {
             (Control::Wind, [extent, thunk])
                 if let Some([before, after]) = extent.operands_of("cons") =>
             {
-                form("dynamic-wind", [before.clone(), thunk.clone(), after.clone()])
+                match before {
+                    Term::Text(text) if **text == *"#f" => {
+                        form("call-with-continuation-barrier", [thunk.clone()])
+                    }
+                    _ => form("dynamic-wind", [before.clone(), thunk.clone(), after.clone()]),
+                }
             }
             (Control::Handle, [entry, thunk])
                 if let Some([handler, ..]) = entry.operands_of("list") =>
