@@ -44,3 +44,6 @@
 (define-syntax define-syntax-rule
   (syntax-rules ()
     ((_ (name . pattern) template) (define-syntax name (syntax-rules () ((_ . pattern) template))))))
+
+(define (identity value) value)
+(define 1- sub1)

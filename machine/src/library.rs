@@ -34,7 +34,9 @@ const FILES: &[LibraryFile] = files![
     Visible "racket/base.scm",
     Visible "racket/control.scm",
     Visible "racket/exceptions.scm",
+    Visible "racket/for.scm",
     Imported "racket/generator.scm",
+    Visible "racket/sequences.scm",
     Visible "srfi/1.scm",
     Imported "srfi/158.scm",
     Imported "srfi/226.scm",
@@ -47,5 +49,22 @@ pub fn builtins(style: Style) -> Builtins {
         primitive: |name| primitives::named(name).map(|primitive| primitive.declaration),
         primitives: || primitives::all().map(|primitive| primitive.declaration).collect(),
         files: &FILES[if style == Style::Direct { runtime } else { 0 }..],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    /// The files share one namespace, in which a later definition would silently win.
+    #[test]
+    fn no_name_is_defined_twice() {
+        let lines = super::FILES.iter().flat_map(|file| file.text.lines());
+        let heads = lines.filter_map(|line| line.strip_prefix("(define")?.split_once(' '));
+        let names =
+            heads.filter_map(|(_, rest)| rest.trim_start_matches('(').split([' ', ')']).next());
+        let mut seen = BTreeSet::new();
+        let repeated: Vec<_> = names.filter(|name| !seen.insert(*name)).collect();
+        assert_eq!(repeated, [""; 0]);
     }
 }

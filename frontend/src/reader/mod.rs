@@ -17,10 +17,18 @@ use bumpalo::Bump;
 use lexer::{Lexer, Token};
 use syntax::SyntaxMaker;
 
-/// The only keywords, which are options of `match` and of some control operators. Each is read as a
+/// The only keywords, which are options of `match`, `for` and some control operators. Each is read as a
 /// symbol, and evaluates to itself.
-pub(crate) const OPTION_KEYWORDS: [&str; 5] =
-    ["#:when", "#:tag", "#:unwind?", "#:unwind-for-type", "#:continuable?"];
+pub(crate) const OPTION_KEYWORDS: [&str; 8] = [
+    "#:when",
+    "#:unless",
+    "#:break",
+    "#:arity",
+    "#:tag",
+    "#:unwind?",
+    "#:unwind-for-type",
+    "#:continuable?",
+];
 
 /// [`Reader::read_part`] pauses after this many tokens.
 const PART: usize = 4096;

@@ -72,6 +72,16 @@
 
 ;;; Data
 
+(define-syntax %racket:begin0
+  (syntax-rules () ((_ first rest ...) (let ((result first)) rest ... result))))
+
+(define (%racket:void? value) (eq? value (void)))
+(define %racket:null '())
+(define %racket:list* cons*)
+(define %racket:andmap every)
+(define %racket:ormap any)
+
+
 ;; Removes the first item that is the same as the given one.
 (define %racket:remove
   (case-lambda

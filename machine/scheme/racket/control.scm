@@ -38,8 +38,13 @@
 (define %racket:make-parameter
   (case-lambda
     ((initial) (%parameter (%new-cell initial) #f))
-    ((initial converter) (%parameter (%new-cell initial) converter))
-    ((initial converter name) (%parameter (%new-cell initial) converter))))
+    ((initial converter)
+     (unless (or (not converter) (%accepts? converter 1) (%continuation? converter))
+       (%expected 'make-parameter "#f or a procedure of one argument" converter))
+     (%parameter (%new-cell initial) converter))
+    ((initial converter name)
+     (unless (symbol? name) (%expected 'make-parameter "a symbol" name))
+     (%racket:make-parameter initial converter))))
 
 (define-syntax %racket:parameterize
   (syntax-rules ()

@@ -54,29 +54,13 @@
 
 ;;; Sequences
 
-(define-record-type %opaque-sequence (%generated start) %generated? (start %generated-start))
-
 (define-syntax in-generator
-  (syntax-rules () ((_ body1 body ...) (%generated (lambda () body1 body ...)))))
-
-;; Calls `visit` with the values of each element.
-(define (%sequence-for-each who visit sequence)
-  (cond ((list? sequence) (for-each visit sequence))
-        ((vector? sequence) (vector-for-each visit sequence))
-        ((string? sequence) (string-for-each visit sequence))
-        ((and (exact-integer? sequence) (>= sequence 0))
-         (do ((n 0 (+ n 1))) ((= n sequence)) (visit n)))
-        ((%generated? sequence)
-         (let ((source (%make-generator (%generated-start sequence))))
-           (let next ()
-             (let ((results (%values->list (source))))
-               (unless (eq? (generator-state source) 'done)
-                 (%apply visit results)
-                 (next))))))
-        (else (%expected who "a sequence" sequence))))
+  (syntax-rules (#:arity)
+    ((_ #:arity count body1 body ...) (in-generator body1 body ...))
+    ((_ body1 body ...) (%producing (lambda () (%make-generator (lambda () body1 body ... %exhausted)))))))
 
 (define (sequence->generator sequence)
-  (%make-generator (lambda () (%sequence-for-each 'sequence->generator yield sequence) (void))))
+  (%make-generator (lambda () (%racket:for ((item sequence)) (yield item)))))
 
 (define (sequence->repeated-generator sequence)
-  (infinite-generator (%sequence-for-each 'sequence->repeated-generator yield sequence)))
+  (infinite-generator (%racket:for ((item sequence)) (yield item))))

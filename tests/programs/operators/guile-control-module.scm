@@ -10,3 +10,4 @@
 (say (let-escape-continuation out (out 'left) 'stayed))
 (say (list (suspendable-continuation? 'own) (% 'own (suspendable-continuation? 'own) list)))
 (say (make-prompt-tag "name"))
+(say (identity (1- 1)))

@@ -16,7 +16,7 @@
      (continuation-mark-set->list #f 1 (new-prompt)) (continuation-marks (let/cc k k) (new-prompt))
      (continuation-marks (let/ec k k))
      (abort/cc (default-continuation-prompt-tag) 1 2))
-(try (abort/cc 1) (make-continuation-prompt-tag "name")
+(try (abort/cc 1) (make-continuation-prompt-tag "name") (make-parameter 1 #f 2)
      (continuation-mark-set->list 1 2) (continuation-mark-set->list* #f 2) (continuation-marks car)
      (call-in-continuation car void) (call-with-parameterization 1 void) (parameterize ((car 1)) 2)
      (generator-state car) (let ((g (generator () 1))) (g) (g 1)) (letrec ((g (generator () (g)))) (g)))

@@ -56,8 +56,8 @@
   (let ((entry (assq procedure (car %attachments))))
     (and entry (cdr entry))))
 
-;; R7RS cannot ask how many arguments a procedure takes. The library asks that only of hash
-;; functions, which are then given the key alone.
+;; R7RS cannot ask how many arguments a procedure takes. The library asks that of hash functions,
+;; which are then given the key alone, and of the converters of Racket's parameters.
 (define (%accepts? procedure count) #t)
 
 ;; R7RS cannot tell a continuation from another procedure.

@@ -1,0 +1,2 @@
+#lang racket
+(for (x 3) x)
