@@ -287,6 +287,22 @@ fn a_peer_that_lies_disagrees() {
 }
 
 #[test]
+fn a_difference_that_a_new_process_does_not_repeat_is_no_disagreement() {
+    if !has_tool("guile") {
+        return;
+    }
+    // The first process lies, and the others are the real Guile.
+    let script = format!(
+        r#"if [ -e "$HERE/lied" ]; then exec guile "$@"; fi; : >"$HERE/lied"; {GREETING}
+           while read -r number rest; do echo "[\"${{number#?}}\",\"value\",\"lie\",\"\"]"; done"#
+    );
+    let folder = Folder::with_fake(&script);
+    let (status, report) = folder.json("guile", &["--random=10", "--size=6", "--jobs=1"], "");
+    assert_eq!((status, &report["verdict"]), (0, &json!("agree")), "{report}");
+    assert_eq!(folder.read("lied"), Some(String::new()));
+}
+
+#[test]
 fn one_bad_program_does_not_lose_the_rest() {
     if !has_tool("guile") {
         return;

@@ -56,6 +56,11 @@ impl<'j> Server<'j> {
         Opinion::Differs(Difference { what: what.into(), sides })
     }
 
+    /// Ends the peer's processes, so that the next program is the first that a new one runs.
+    pub fn restart(&mut self) {
+        self.sessions = Default::default();
+    }
+
     /// A session that fails is not put back, so its process is ended.
     fn ask(&mut self, text: &str) -> Result<Answer, String> {
         let words: Vec<_> = text.split(['(', ')', ' ', '\n']).collect();

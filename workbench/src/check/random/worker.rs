@@ -46,9 +46,9 @@ impl<'w> Worker<'w> {
     }
 
     /// The peer is asked only if Landin's own ways agree.
-    fn opinion(&mut self, program: &str, Checked { first, difference }: Checked) -> Opinion {
+    fn opinion(&mut self, program: &str, Checked { first, difference }: &Checked) -> Opinion {
         let opinion = match (difference, &mut self.peer) {
-            (Some(difference), _) => Opinion::Differs(difference),
+            (Some(difference), _) => Opinion::Differs(difference.clone()),
             (None, None) => Opinion::Agrees,
             (None, Some(peer)) => {
                 peer.judge(program, self.check.ways[0], &first.output, &first.ending)
@@ -58,6 +58,18 @@ impl<'w> Worker<'w> {
             self.unanswered.fetch_add(1, Ordering::Relaxed);
         }
         opinion
+    }
+
+    /// A process of Guile that has run thousands of programs can give an answer that a new one does
+    /// not. So a peer that differs is started afresh, and its second answer stands.
+    fn confirmed_opinion(&mut self, program: &str, checked: &Checked) -> Opinion {
+        match (self.opinion(program, checked), &mut self.peer) {
+            (Opinion::Differs(_), Some(peer)) if checked.difference.is_none() => {
+                peer.restart();
+                self.opinion(program, checked)
+            }
+            (opinion, _) => opinion,
+        }
     }
 
     fn shrink(&mut self, case: u64, mut difference: Difference) -> Counterexample {
@@ -71,7 +83,7 @@ impl<'w> Worker<'w> {
             let is_for_peer =
                 peer_differs && !checked.first.ending.is_limit() && !self.has_given_up();
             if (is_for_peer || checked.difference.is_some())
-                && let Opinion::Differs(found) = self.opinion(&program[0], checked)
+                && let Opinion::Differs(found) = self.opinion(&program[0], &checked)
             {
                 difference = found;
                 return true;
@@ -100,7 +112,7 @@ impl Tester for Worker<'_> {
             } else if checked.first.ending.is_limit() {
                 tally.limited += 1;
             } else {
-                match self.opinion(program, checked) {
+                match self.confirmed_opinion(program, &checked) {
                     Opinion::Agrees => tally.agreed += 1,
                     Opinion::Differs(found) => return Err(Box::new(self.shrink(case, found))),
                     Opinion::NoAnswer(reason) => {
