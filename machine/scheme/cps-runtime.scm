@@ -55,7 +55,6 @@
 ;; handle    the handler entry
 ;; mask      the handler entry
 ;; marks     a list of pairs    a procedure that adds a frame in their tail position
-
 (define (%meta-frame kind key value k) (vector kind key value k))
 (define (%meta-kind frame) (vector-ref frame 0))
 (define (%meta-key frame) (vector-ref frame 1))
@@ -128,7 +127,6 @@
           ((and in-tail? (eq? (%meta-kind (%meta-top meta)) 'marks) (not (eq? kind 'wind)))
            ((%meta-value (%meta-top meta)) frame meta))
           (else (cons (cons frame (%view-inside frame meta)) meta)))))
-
 
 (define (%plain-add tree meta) (cons (cons (%meta-frame 'plain #f #f tree) (%view meta)) meta))
 

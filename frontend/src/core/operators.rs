@@ -127,7 +127,6 @@ control_operators! {
         Prompt "%prompt" (tag handler thunk) Push;
         /// tells whether the continuation has a prompt with the tag.
         HasPrompt "%prompt?" (tag) Query;
-
         /// captures what `%control` does, but discards nothing.
         Composable "%composable" (tag receiver) Capture;
         /// passes a list of values to the handler of the nearest prompt with the tag.

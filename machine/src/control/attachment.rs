@@ -27,8 +27,7 @@ impl Continuation {
     pub(super) fn mark(&mut self, heap: &mut Heap, key: Value, value: Value, thunk: Value) -> Next {
         let mark = heap.cons(key, value);
         let marks = heap.cons(mark, Value::NIL);
-        self.attach(heap, FrameKind::Marks, marks, Value::FALSE);
-        Next::Force(thunk)
+        self.enter(heap, FrameKind::Marks, marks, Value::FALSE, thunk)
     }
 
     pub(super) fn bind(&mut self, heap: &mut Heap, key: Value, value: Value, thunk: Value) -> Next {

@@ -1,7 +1,7 @@
 //! `call-in-continuation`. The continuation is copied with one more frame on top, which calls the
 //! thunk, and the copy is resumed like any other. So resuming needs no test for a thunk.
 
-use super::jump::Target;
+use super::jump::{Target, full_continuation};
 use super::replace::shared_metacontinuation;
 use super::subcontinuation::{PIECE, Reinstate, head, top_segment};
 use super::{Continuation, FrameKind, MetaFrame, Segment, Step};
@@ -13,8 +13,8 @@ impl Continuation {
         let k = k.as_procedure().expect("the library has checked that it is a continuation");
         let (kind, value) = (FrameKind::Calling, Value::UNSPECIFIED);
         if k.kind() == Kind::Continuation {
-            let segment = Segment { frames: k.get(1), length: k.get(2).to_count() };
-            let meta = MetaFrame::new(heap, kind, thunk, value, segment, MetaFrame::of(k.get(3)));
+            let (segment, outer) = full_continuation(k);
+            let meta = MetaFrame::new(heap, kind, thunk, value, segment, outer);
             return Ok(self.jump(heap, Target { segment: Segment::EMPTY, meta, value, subk: None }));
         }
         let top = top_segment(k);

@@ -4,7 +4,7 @@
 //! all stored differently. Here each reads as the same thing: its frames and its metacontinuation
 //! frames in one sequence, innermost first.
 
-use super::jump::{Landing, Target, fields};
+use super::jump::{Landing, Target, fields, full_continuation};
 use super::replace::shared_metacontinuation;
 use super::subcontinuation::{PIECE, Reinstate, piece, top_segment};
 use super::{ALL_BINDINGS, Continuation, FrameKind, MetaFrame, Segment};
@@ -222,8 +222,8 @@ impl Captured {
     /// The contents of the value, if it is a continuation that was captured in direct style.
     pub fn of(value: Value) -> Option<Captured> {
         if let Some(full) = value.as_object(Kind::Continuation) {
-            let segment = Segment { frames: full.get(1), length: full.get(2).to_count() };
-            let layers = layers(segment.iter(), MetaFrame::of(full.get(3)));
+            let (segment, meta) = full_continuation(full);
+            let layers = layers(segment.iter(), meta);
             return Some(Captured { base: Base::Root, layers });
         }
         let k = value.as_object(Kind::Subcontinuation)?;

@@ -217,6 +217,12 @@ pub(super) fn fields<const N: usize>(value: Value) -> [Value; N] {
     std::array::from_fn(|index| object.get(index))
 }
 
+/// The top segment and the metacontinuation that `call/cc` captured.
+#[inline(always)]
+pub(super) fn full_continuation(k: Object) -> (Segment, MetaFrame) {
+    (Segment { frames: k.get(1), length: k.get(2).to_count() }, MetaFrame::of(k.get(3)))
+}
+
 /// A route's first wind, whether it is entered, and the rest of the route.
 fn first_stop(route: Value) -> Option<(MetaFrame, bool, Value)> {
     let route = route.as_pair()?;

@@ -6,6 +6,7 @@
 //!
 //! [`Control::MarkChain`]: landin_frontend::core::Control::MarkChain
 
+use super::jump::full_continuation;
 use super::replace::shared_metacontinuation;
 use super::subcontinuation::{PIECE, Reinstate, piece};
 use super::{FrameKind, MetaFrame};
@@ -47,7 +48,7 @@ fn linked(heap: &mut Heap, kind: FrameKind, first: Value, outer: Value) -> Value
 pub(super) fn describe(heap: &mut Heap, k: Value) -> Value {
     let k = k.as_procedure().expect("the library has checked that it is a continuation");
     let (sort, tag, chain) = if k.kind() == Kind::Continuation {
-        ("replacing", Value::DEFAULT_TAG, mark_chain(heap, MetaFrame::of(k.get(3))))
+        ("replacing", Value::DEFAULT_TAG, mark_chain(heap, full_continuation(k).1))
     } else if let Some(meta) = shared_metacontinuation(k) {
         ("replacing", k.get(1), mark_chain(heap, meta))
     } else {

@@ -45,7 +45,7 @@ use crate::fault::Fault;
 use crate::heap::{Heap, Kind, Object, Signature, Value};
 use crate::primitives::no_prompt;
 use crate::runtime::Runtime;
-use jump::{Landing, Target};
+use jump::{Landing, Target, full_continuation};
 use landin_frontend::core::{Control, Family};
 use subcontinuation::Reinstate;
 
@@ -212,8 +212,8 @@ impl Continuation {
     /// Calls what `call/cc` captured.
     #[inline(always)]
     pub fn throw(&mut self, heap: &mut Heap, k: Object, value: Value) -> Next {
-        let segment = Segment { frames: k.get(1), length: k.get(2).to_count() };
-        self.jump(heap, Target { segment, meta: MetaFrame::of(k.get(3)), value, subk: None })
+        let (segment, meta) = full_continuation(k);
+        self.jump(heap, Target { segment, meta, value, subk: None })
     }
 
     /// Returns a value when [`Continuation::pop`] has found the top segment empty.

@@ -25,7 +25,6 @@ use super::convert::circular;
 use super::keyword::Keyword;
 use super::names::{Id, SyntacticEnv};
 use super::namespace::Meaning;
-
 use super::tree::{self, Tree};
 use super::{Expander, Expansion, items, malformed, operands};
 use crate::datum::Datum;
